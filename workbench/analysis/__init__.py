@@ -1,0 +1,1 @@
+"""Deviations, statistics, the audit, physical checks and grid-point means."""

@@ -1,0 +1,94 @@
+"""The ``workbench`` command. A command's module is imported only when the command runs."""
+
+import logging
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from workbench import __version__
+from workbench.errors import FitError, WorkbenchError
+
+COMMANDS = {
+    "run": "Fit and report, as recipes describe.",
+    "refit": "Refit a correlation to data files, with no recipe.",
+    "compare": "Compare data files with a correlation, with no fit.",
+    "audit": "Weigh the evidence on a recipe's primary and secondary sources.",
+    "eval": "Calculate properties at given states.",
+    "check": "Show how data files are understood, and what is suspect.",
+    "import": "Turn ThermoML files or DOIs into datasets.",
+    "export": "Write a correlation for CoolProp, teqp or LaTeX.",
+    "new": "Print a correlation for a new fluid, to be filled in.",
+    "init": "Make a working folder with the bundled datasets and recipes.",
+    "list": "List the built-in correlations, datasets and recipes.",
+}
+
+
+def _go_offline(_context: click.Context, _option: click.Parameter, value: bool) -> None:
+    if value:
+        os.environ["WORKBENCH_OFFLINE"] = "1"
+
+
+offline_option = click.option(
+    "--offline", is_flag=True, expose_value=False, callback=_go_offline, help="Never download."
+)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        return import_module(f"workbench.cli.{cmd_name}_command").command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="workbench")
+@offline_option
+def workbench() -> None:
+    """Refit, reproduce and audit reference correlations of fluid properties."""
+
+
+def exit_code(error: Exception) -> int:
+    """Report an error in one line; 1 for a failed fit, 2 for bad input."""
+    message = str(error)
+    if isinstance(error, OSError) and error.filename:
+        message = f"{error.filename}: {error.strerror}; check the path and its permissions"
+    click.echo(f"error: {' '.join(message.splitlines())}", err=True)
+    return 1 if isinstance(error, FitError) else 2
+
+
+class _ToStderr(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        prefix = "warning: " if record.levelno >= logging.WARNING else ""
+        click.echo(prefix + record.getMessage(), err=True)
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run a command. Results go to stdout, progress and warnings to stderr."""
+    # The matrices are small: more threads only contend with the worker processes.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    log, handler = logging.getLogger("workbench"), _ToStderr()
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: log.warning("%s", message)
+            workbench.main(arguments, prog_name="workbench")
+    except (WorkbenchError, OSError) as error:
+        sys.exit(exit_code(error))
+    finally:
+        log.removeHandler(handler)

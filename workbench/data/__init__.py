@@ -1,0 +1,1 @@
+"""Quantities, units, temperature scales, datasets and their readers."""

@@ -1,0 +1,1 @@
+"""Recipes, weights, anchors and the fitters."""

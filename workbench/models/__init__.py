@@ -1,0 +1,1 @@
+"""Equation forms, state solvers and the correlation file."""

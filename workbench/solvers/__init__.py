@@ -1,0 +1,1 @@
+"""Numerical methods. They see residuals, Jacobians and constraints, and no fluids."""
