@@ -1,14 +1,16 @@
 """Datasets in memory: measured values, each traceable to a file and a row."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 import pandas as pd
 
 from workbench.data.documents import Schema
+from workbench.errors import InputError
 
 #: The table of points that all later steps work on: one row per value, SI and molar, T on ITS-90.
 #: Numbers that were not given are NaN, text that was not given is empty.
@@ -49,6 +51,17 @@ class Fluid(Schema):
     inchi_key: str | None = None
     aliases: tuple[str, ...] = ()
 
+    def matches(self, other: "Fluid") -> bool:
+        """Whether both are the same fluid: by InChI key or CAS number where both have one, else by name."""
+        for ours, theirs in ((self.inchi_key, other.inchi_key), (self.cas, other.cas)):
+            if ours and theirs:
+                return ours.upper() == theirs.upper()
+        return bool(self._names() & other._names())
+
+    def _names(self) -> set[str]:
+        names = filter(None, (self.name, self.cas, self.inchi_key, *self.aliases))
+        return {re.sub(r"^n-|[\s_-]", "", name.casefold()) for name in names}
+
 
 @dataclass(frozen=True)
 class Source:
@@ -58,6 +71,15 @@ class Source:
     doi: str = ""
     method: str = ""
     notes: tuple[str, ...] = ()  # provenance and caveats
+
+
+class Part(Protocol):
+    """The points of one fluid in one table, not yet converted."""
+
+    @property
+    def fluid(self) -> Fluid | None: ...
+
+    def points(self, molar_mass: float | None) -> pd.DataFrame: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +92,27 @@ class Dataset:
     sources: Mapping[str, Source] = field(default_factory=dict)
     #: What the reader assumed, corrected or skipped, in sentences for the user.
     notes: tuple[str, ...] = ()
+    parts: tuple[Part, ...] = field(default=(), repr=False)
+
+    @property
+    def fluids(self) -> tuple[Fluid, ...]:
+        """The fluids that the file names; none for a bare table."""
+        return tuple(dict.fromkeys(part.fluid for part in self.parts if part.fluid))
 
     def points(self, fluid: Fluid | None = None) -> pd.DataFrame:
         """A new table of the points of ``fluid``, whose molar mass converts values given per mass."""
-        raise NotImplementedError
+        held = ", ".join(other.name for other in self.fluids)
+        if fluid is None and len(self.fluids) > 1:
+            raise InputError(f"the file holds several fluids ({held}); choose one", self.path)
+        parts = [part for part in self.parts if not (fluid and part.fluid) or fluid.matches(part.fluid)]
+        if not parts:
+            wanted = fluid.name if fluid else "a pure fluid"
+            found = f", only for {held}" if held else " of a property that can be used"
+            message = f"there are no data for {wanted}{found}; check the file and the fluid"
+            raise InputError(message, self.path)
+        masses = [
+            (fluid and fluid.molar_mass) or (part.fluid and part.fluid.molar_mass) or None for part in parts
+        ]
+        return pd.concat(
+            [part.points(mass) for part, mass in zip(parts, masses, strict=True)], ignore_index=True
+        )

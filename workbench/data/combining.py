@@ -1,0 +1,92 @@
+"""Several datasets as one table of points."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from workbench.data.dataset import Dataset, Fluid, Source, make_points
+
+log = logging.getLogger(__name__)
+
+#: Fewer equal points than this may be chance, unless the source is the same too.
+_SMALLEST_COPY = 3
+
+
+def _renamings(datasets: Sequence[Dataset]) -> list[dict[str, str]]:
+    """For each dataset, new names for sources that share a name with another paper: a letter, in order of DOI."""
+    papers: dict[str, set[str]] = {}
+    for dataset in datasets:
+        for name, source in dataset.sources.items():
+            papers.setdefault(name, set()).update([source.doi.lower()] if source.doi else [])
+
+    def letter(index: int) -> str:
+        return "z" * (index // 26) + chr(ord("a") + index % 26)
+
+    return [
+        {
+            name: name + letter(sorted(papers[name]).index(source.doi.lower()))
+            for name, source in dataset.sources.items()
+            if source.doi and len(papers[name]) > 1
+        }
+        for dataset in datasets
+    ]
+
+
+def combine_sources(datasets: Sequence[Dataset]) -> dict[str, Source]:
+    """The sources of several datasets, under the names that ``combine`` gives them."""
+    sources: dict[str, Source] = {}
+    for dataset, renamed in zip(datasets, _renamings(datasets), strict=True):
+        for name, source in dataset.sources.items():
+            name = renamed.get(name, name)
+            first = sources.get(name, source)
+            method = "; ".join(dict.fromkeys(filter(None, (first.method, source.method))))
+            notes = tuple(dict.fromkeys(first.notes + source.notes))
+            sources[name] = Source(first.citation or source.citation, first.doi or source.doi, method, notes)
+    return sources
+
+
+def fingerprints(points: pd.DataFrame) -> NDArray[np.uint64]:
+    """A number that is the same for points of the same property, state and value, to seven digits."""
+    state = points["p"].fillna(points["rho"])
+    numbers = {"T": points["T"], "state": state, "value": points["value"]}
+    with np.errstate(over="ignore"):
+        rounded = {name: values.to_numpy(dtype=np.float32) for name, values in numbers.items()}
+    frame = pd.DataFrame(rounded | {"property": pd.Categorical(points["property"])})
+    return pd.util.hash_pandas_object(frame, index=False).to_numpy()
+
+
+def _demote_repeats(frames: list[pd.DataFrame]) -> None:
+    earlier: list[tuple[pd.DataFrame, NDArray[np.uint64]]] = []
+    for points in frames:
+        prints = fingerprints(points)
+        for other, known in earlier:
+            primary = (points["status"] == "primary").to_numpy()
+            seen = np.isin(prints, known)
+            if not (seen & primary).any():
+                continue
+            for (source, name), rows in points.groupby(["source", "property"], sort=False).indices.items():
+                rows = rows[primary[rows]]
+                telling = len(rows) >= _SMALLEST_COPY or (other["source"] == source).any()
+                if len(rows) and telling and seen[rows].all():
+                    reason = f"repeats points in {Path(other['file'].iloc[0]).name}"
+                    points.loc[rows, ["status", "reason"]] = ["secondary", reason]
+                    log.warning(
+                        "%s: %s of %s %s, so it is not fitted", points["file"].iloc[0], name, source, reason
+                    )
+        earlier.append((points, prints[(points["status"] == "primary").to_numpy()]))
+
+
+def combine(datasets: Sequence[Dataset], fluid: Fluid | None = None) -> pd.DataFrame:
+    """The points of all datasets. A set that repeats primary points of an earlier file becomes secondary."""
+    frames = [dataset.points(fluid) for dataset in datasets]
+    if len(frames) < 2:
+        return frames[0] if frames else make_points(T=np.empty(0))
+    for points, renamed in zip(frames, _renamings(datasets), strict=True):
+        if renamed:
+            points["source"] = points["source"].replace(renamed)
+    _demote_repeats(frames)
+    return pd.concat(frames, ignore_index=True)

@@ -1,0 +1,78 @@
+"""Reading users' files: size limits and text encodings."""
+
+import codecs
+import difflib
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from workbench.errors import InputError
+
+MAX_BYTES = 256 * 2**20
+MAX_ROWS = 2_500_000
+MAX_COLUMNS = 500
+MAX_CELLS = 60_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# A code page does not announce itself. The one that makes sense of most symbols and units is taken.
+_CODE_PAGES = ("cp1252", "cp1253", "cp850", "mac_roman", "cp932", "gbk", "cp949")
+_SYMBOLS = re.compile(r"[µμ](?:Pa?|g)|°[CFR]|℃|(?<!\w)[ρηλ] ?[/\[(]|m[²³]|(?:Pa|mol|kg|m)·|\d ?[×±] ?\d")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+
+
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
+    """The content of a file of at most ``limit`` bytes."""
+    try:
+        if path.is_dir():
+            raise InputError("this is a folder; name the files in it", path)
+        with path.open("rb") as stream:
+            # A pipe has no size, so the reading is limited too.
+            if path.stat().st_size > limit or len(content := stream.read(limit + 1)) > limit:
+                raise InputError(f"the file is larger than the limit of {limit >> 20} MB; split it", path)
+    except FileNotFoundError:
+        raise InputError("no such file; check the name and the folder", path) from None
+    except OSError as error:
+        raise InputError(f"{error.strerror}; check the path and its permissions", path) from None
+    return content
+
+
+def decode(content: bytes, path: Path) -> tuple[str, str | None]:
+    """The text in a file, and the code page if one had to be assumed."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    head = content[:2000]
+    if encoding is None and head.count(0) > len(head) // 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    assumed = None
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            cause = f"the text is not valid {encoding.upper()} at byte {error.start}"
+            raise InputError(f"{cause}; save it again as UTF-8", path) from None
+        sample = content[:50_000]
+        assumed = max(_CODE_PAGES, key=lambda page: len(_SYMBOLS.findall(sample.decode(page, "replace"))))
+        if _SYMBOLS.search(sample.decode("utf-8", "replace")):  # UTF-8 with a few stray bytes
+            assumed = "utf-8"
+        text = content.decode(assumed, "replace")
+    if _CONTROL.search(text, 0, 2000) or "\0" in text:
+        raise InputError("this is not a text file; save the table as CSV or xlsx", path)
+    return text.replace("\ufeff", "").rstrip("\x1a"), assumed
+
+
+def quoted(text: object) -> str:
+    """A piece of a user's file, short and on one line, for a message."""
+    text = str(text)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def suggestion(word: object, choices: Iterable[str]) -> str:
+    """`` (did you mean ...?)`` if one of the choices is close to the word."""
+    known = {choice.casefold(): choice for choice in choices}
+    close = difflib.get_close_matches(str(word)[:100].casefold(), known, 1)
+    return f" (did you mean {known[close[0]]!r}?)" if close else ""

@@ -1,0 +1,132 @@
+"""Loading datasets and lists of states from files of any supported form."""
+
+import hashlib
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from workbench.data.columns import assign_roles, by_key, decimal_mark, read_labels, read_numbers, recogniser
+from workbench.data.combining import combine, combine_sources
+from workbench.data.dataset import Dataset, Fluid
+from workbench.data.description import Description
+from workbench.data.documents import line_of, read_document, validate
+from workbench.data.files import decode, read_bytes
+from workbench.data.interpretation import check_row_lengths, interpret
+from workbench.data.locate import find_outside
+from workbench.data.readings import STATE, refuse
+from workbench.data.tables import Table, read_text_table
+from workbench.data.workbook import read_workbook
+from workbench.errors import InputError
+
+__all__ = ["combine", "combine_sources", "load_dataset", "load_states"]
+
+_YAML = (".yaml", ".yml")
+_TABLES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm")
+
+
+def _beside(path: Path, suffixes: tuple[str, ...]) -> Path | None:
+    """The one file with the same stem and one of these suffixes."""
+    candidates = [path.with_suffix(spelt) for suffix in suffixes for spelt in (suffix, suffix.upper())]
+    found: list[Path] = []
+    for candidate in filter(Path.is_file, candidates):
+        if not any(candidate.samefile(other) for other in found):
+            found.append(candidate)
+    if len(found) > 1:
+        remedy = "keep one" if suffixes == _YAML else "name one with 'file: NAME' in the YAML"
+        raise InputError(f"both {found[0].name} and {found[1].name} could belong to it; {remedy}", path)
+    return found[0] if found else None
+
+
+def _table_of(origin: Path, description: Description) -> Path:
+    if description.file:
+        beside = origin.parent / description.file.replace("\\", "/")
+        return (
+            beside
+            if beside.exists() or not description.obtain
+            else find_outside(beside.name, description.obtain)
+        )
+    if (table := _beside(origin, _TABLES)) is None:
+        message = f"there is no table; put {origin.stem}.csv beside it, name a 'file', or add the rows as 'table: |'"
+        raise InputError(message, origin)
+    return table
+
+
+def _read_table(content: bytes, path: Path, description: Description) -> tuple[Table, tuple[str, ...]]:
+    recognise = recogniser(description)
+    if content.startswith(b"PK\x03\x04"):
+        return read_workbook(content, path, recognise, description.sheet), ()
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is an old (.xls) or encrypted workbook; save it as xlsx or CSV", path)
+    if description.sheet:
+        raise InputError("the YAML names a 'sheet', but this is no workbook; remove the key", path)
+    text, code_page = decode(content, path)
+    notes = (
+        (f"The file is not UTF-8 and was read as {code_page}; check names with accents.",)
+        if code_page
+        else ()
+    )
+    return read_text_table(text, path, recognise), notes
+
+
+def _checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _is_xml(path: Path, content: bytes) -> bool:
+    start = content[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return path.suffix.lower() == ".xml" or bool(re.match(rb"<[?!\w]", start))
+
+
+def load_dataset(path: str | os.PathLike[str]) -> Dataset:
+    """Read a table (CSV, TSV, aligned text or xlsx) with its YAML if it has one, that YAML, or a ThermoML file."""
+    path = Path(path)
+    content = read_bytes(path)
+    is_yaml = path.suffix.lower() in _YAML
+    if not is_yaml and _is_xml(path, content):
+        from workbench.data.thermoml import read_thermoml
+
+        return replace(read_thermoml(content, path), checksums={path: _checksum(content)})
+    origin = path if is_yaml else _beside(path, _YAML)
+    description, checksums, notes = Description(), {}, ()
+    if origin:
+        description = validate(Description, read_document(origin), origin)
+        checksums[origin] = _checksum(read_bytes(origin))
+        elsewhere = description.file and Path(description.file).name != path.name
+        if not is_yaml and (description.table is not None or elsewhere):
+            raise InputError(f"{origin.name} beside it describes another table; rename one of the two", path)
+    if is_yaml and description.table is not None:
+        first_line = (line_of(path, ["table"]) or 0) + 1
+        table = read_text_table(description.table, path, recogniser(description), first_line)
+    else:
+        if is_yaml:
+            path = _table_of(path, description)
+            content = read_bytes(path)
+        checksums[path] = _checksum(content)
+        table, notes = _read_table(content, path, description)
+    del content
+    dataset = interpret(table, description, origin or path)
+    return replace(dataset, checksums=checksums, notes=(*notes, *dataset.notes))
+
+
+def load_states(path: str | os.PathLike[str], fluid: Fluid | None = None) -> pd.DataFrame:
+    """The ``row``, ``T``, ``p``, ``rho`` and ``phase`` of every row of a table, in SI; T on the file's own scale."""
+    path, description = Path(path), Description()
+    table, _ = _read_table(read_bytes(path), path, description)
+    found, _ = assign_roles(table, description, only=(*STATE, "v", "phase"))
+    roles = by_key(found, table)
+    check_row_lengths(table, roles)
+    decimal = decimal_mark(table, found, description)
+    states = pd.DataFrame({"row": table.lines} | dict.fromkeys(STATE, np.nan) | {"phase": ""})
+    for name, role in roles.items():
+        if name == "phase":
+            states[name] = read_labels(table, role)
+        else:
+            states[name] = read_numbers(table, role, description, decimal).si(
+                fluid.molar_mass if fluid else None
+            )
+    refuse(table, states["T"].isna().to_numpy(), "the temperature is missing; fill it in on every row")
+    return states
