@@ -123,7 +123,14 @@ def _meaning(text: str, shouted: bool) -> Header | None:
     if names := _names(text):
         scale = {"t90": "ITS-90", "t68": "IPTS-68", "t48": "IPTS-48"}.get(_key(text), "")
         return Header(names, temperature_scale=scale)
-    if _ALONE.fullmatch(text):
+    if (
+        text[:2].lower() == "u_"
+        and (names := _names(text[2:]))
+        and not _ALONE.fullmatch(text)
+        and names[0] not in _LABELS
+    ):
+        kind = "u"
+    elif _ALONE.fullmatch(text):
         kind, names = text, ()
     elif match := _PREFIXED.fullmatch(text) or _SUFFIXED.fullmatch(text):
         kind, names = match["kind"], _names(match["name"] or match["inner"])

@@ -19,6 +19,7 @@ from workbench.data.interpretation import check_row_lengths, interpret
 from workbench.data.locate import find_outside
 from workbench.data.readings import STATE, refuse
 from workbench.data.tables import Table, read_text_table
+from workbench.data.thermoml import read_thermoml
 from workbench.data.workbook import read_workbook
 from workbench.errors import InputError
 
@@ -87,8 +88,6 @@ def load_dataset(path: str | os.PathLike[str]) -> Dataset:
     content = read_bytes(path)
     is_yaml = path.suffix.lower() in _YAML
     if not is_yaml and _is_xml(path, content):
-        from workbench.data.thermoml import read_thermoml
-
         return replace(read_thermoml(content, path), checksums={path: _checksum(content)})
     origin = path if is_yaml else _beside(path, _YAML)
     description, checksums, notes = Description(), {}, ()

@@ -75,7 +75,7 @@ def _cited_doi(head: bytes) -> str:
 
 def _is_current(head: bytes) -> bool:
     """Whether a file is of the archive's present edition, in which errors of the earlier one were corrected."""
-    return b"TRCRefID" in head and b"sStandardInChI" in head
+    return b"sStandardInChI" in head
 
 
 def _local(doi: str) -> Path | None:
