@@ -176,7 +176,7 @@ def read_labels(table: Table, role: Role) -> NDArray[np.object_]:
     for code, text in enumerate(texts):
         text = "".join(text.lower().split()) if len(role.indices) > 1 else " ".join(text.split())
         text = re.sub(r"^'(?=[-=+@])", "", (role.values or {}).get(text, text))  # as csv_text writes it
-        text = "" if text.lower() in BLANKS else text
+        text = "" if text.lower() in BLANKS else re.sub(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e]", "", text)
         try:
             texts[code] = choice(role.key, text) if role.key in CHOICES else text
         except InputError as error:

@@ -13,7 +13,7 @@ from workbench.data.dataset import Dataset, Fluid, Source, make_points
 log = logging.getLogger(__name__)
 
 #: Fewer equal points than this may be chance, unless the source is the same too.
-_SMALLEST_COPY = 3
+SMALLEST_COPY = 3
 
 
 def _renamings(datasets: Sequence[Dataset]) -> list[dict[str, str]]:
@@ -70,7 +70,7 @@ def _demote_repeats(frames: list[pd.DataFrame]) -> None:
                 continue
             for (source, name), rows in points.groupby(["source", "property"], sort=False).indices.items():
                 rows = rows[primary[rows]]
-                telling = len(rows) >= _SMALLEST_COPY or (other["source"] == source).any()
+                telling = len(rows) >= SMALLEST_COPY or (other["source"] == source).any()
                 if len(rows) and telling and seen[rows].all():
                     reason = f"repeats points in {Path(other['file'].iloc[0]).name}"
                     points.loc[rows, ["status", "reason"]] = ["secondary", reason]

@@ -92,6 +92,8 @@ class Dataset:
     sources: Mapping[str, Source] = field(default_factory=dict)
     #: What the reader assumed, corrected or skipped, in sentences for the user.
     notes: tuple[str, ...] = ()
+    #: What each column was taken for.
+    layout: tuple[str, ...] = ()
     parts: tuple[Part, ...] = field(default=(), repr=False)
 
     @property

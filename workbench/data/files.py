@@ -3,7 +3,7 @@
 import codecs
 import difflib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from workbench.errors import InputError
@@ -69,6 +69,12 @@ def quoted(text: object) -> str:
     """A piece of a user's file, short and on one line, for a message."""
     text = str(text)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def listing(rows: Sequence[int]) -> str:
+    """``row 7`` or ``rows 7, 9``, cut short if there are many."""
+    shown = ", ".join(map(str, rows[:8])) + (f" and {len(rows) - 8} more" if len(rows) > 8 else "")
+    return f"row{'s' * (len(rows) > 1)} {shown}"
 
 
 def suggestion(word: object, choices: Iterable[str]) -> str:

@@ -20,7 +20,7 @@ from workbench.data.columns import (
 )
 from workbench.data.dataset import Dataset, Fluid, Source
 from workbench.data.description import LAST_DIGIT, Description, Rule, SourceEntry
-from workbench.data.files import quoted, suggestion
+from workbench.data.files import listing, quoted, suggestion
 from workbench.data.quantities import QUANTITIES, Mask
 from workbench.data.readings import STATE, Labels, Readings, find_series, refuse
 from workbench.data.tables import Table
@@ -206,9 +206,18 @@ def _doubts(table: Table, readings: Readings, unused: list[str], description: De
     return doubts
 
 
-def _listing(lines: list[int]) -> str:
-    shown = ", ".join(map(str, lines[:8])) + (f" and {len(lines) - 8} more" if len(lines) > 8 else "")
-    return f"row{'s' * (len(lines) > 1)} {shown}"
+def _layout(table: Table, roles: dict[str, Role], variables: dict[str, Variable]) -> tuple[str, ...]:
+    lines = []
+    for key, role in roles.items():
+        meaning = key.replace("_", " ")
+        if not role.header.is_label:
+            variable = variables[key.removeprefix("u_")]
+            numbers = (role.header.uncertainty and variable.listed) or variable.numbers
+            units = ", ".join(filter(None, numbers.unit_texts))
+            meaning = "volume, for the density" if numbers.reciprocal else QUANTITIES[variable.name].label
+            meaning = "uncertainty of the " * role.header.uncertainty + meaning + f" in {units}" * bool(units)
+        lines.append(f"column {' + '.join(quoted(table.headers[i]) for i in role.indices)}: {meaning}")
+    return tuple(lines)
 
 
 def check_row_lengths(table: Table, roles: dict[str, Role]) -> None:
@@ -229,7 +238,7 @@ def interpret(table: Table, description: Description, origin: Path) -> Dataset:
             table = replace(table, cells=table.cells.copy())
         for title, text in rule.set.items():
             table.cells[rows, column_index(table, title)] = text
-            notes.append(f"{title} set to {text} in {_listing(table.lines[rows].tolist())}: {rule.reason}")
+            notes.append(f"{title} set to {text} in {listing(table.lines[rows].tolist())}: {rule.reason}")
     found, unused = assign_roles(table, description)
     roles = by_key(found, table)
     if "T" not in roles:
@@ -255,9 +264,9 @@ def interpret(table: Table, description: Description, origin: Path) -> Dataset:
     _check_values(table, readings, roles, origin)
     used = np.any([one.rows for one in series], axis=0)
     if not used.all():
-        notes.append(f"No measured value, hence no point, in {_listing(table.lines[~used].tolist())}.")
+        notes.append(f"No measured value, hence no point, in {listing(table.lines[~used].tolist())}.")
     if skipped := sorted(line for line, _ in table.remarks if line):
-        notes.append(f"Titles, comments or footnotes were passed over in {_listing(skipped)}.")
+        notes.append(f"Titles, comments or footnotes were passed over in {listing(skipped)}.")
     if sheets := [cells[0] for line, cells in table.remarks if not line]:
         notes.append(f"No table was found in {', '.join(sheets)}.")
     for doubt in _doubts(table, readings, unused, description):
@@ -274,4 +283,5 @@ def interpret(table: Table, description: Description, origin: Path) -> Dataset:
             readings.only(codes == c, declared if declared and declared.matches(f) else f) for c, f in named
         ]
     sources = _sources(description, list(pd.unique(labels["source"][used])))
-    return Dataset(table.path, sources=sources, notes=tuple(notes), parts=tuple(parts))
+    layout = _layout(table, roles, variables)
+    return Dataset(table.path, sources=sources, notes=tuple(notes), layout=layout, parts=tuple(parts))

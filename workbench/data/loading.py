@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,6 +20,7 @@ from workbench.data.readings import STATE, refuse
 from workbench.data.tables import Table, read_text_table
 from workbench.data.thermoml import read_thermoml
 from workbench.data.workbook import read_workbook
+from workbench.data.xmltree import is_xml
 from workbench.errors import InputError
 
 __all__ = ["combine", "combine_sources", "load_dataset", "load_states"]
@@ -77,17 +77,12 @@ def _checksum(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def _is_xml(path: Path, content: bytes) -> bool:
-    start = content[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    return path.suffix.lower() == ".xml" or bool(re.match(rb"<[?!\w]", start))
-
-
 def load_dataset(path: str | os.PathLike[str]) -> Dataset:
     """Read a table (CSV, TSV, aligned text or xlsx) with its YAML if it has one, that YAML, or a ThermoML file."""
     path = Path(path)
     content = read_bytes(path)
     is_yaml = path.suffix.lower() in _YAML
-    if not is_yaml and _is_xml(path, content):
+    if not is_yaml and is_xml(path, content):
         return replace(read_thermoml(content, path), checksums={path: _checksum(content)})
     origin = path if is_yaml else _beside(path, _YAML)
     description, checksums, notes = Description(), {}, ()

@@ -174,3 +174,8 @@ def find_thermoml(doi: str, download: bool = True) -> Path:
         return _download(bare, base, url)
     except DataUnavailable as error:
         raise DataUnavailable(f"the ThermoML file of {bare} was not downloaded: {error}; {remedy}") from None
+
+
+def file_or_doi(argument: str) -> Path:
+    """The file that a command's argument names, by its path or by a DOI."""
+    return find_thermoml(argument) if as_doi(argument) and not Path(argument).exists() else Path(argument)

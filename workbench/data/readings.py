@@ -12,6 +12,7 @@ from workbench.data.quantities import QUANTITIES, TAKEN_AT_DENSITY, Mask
 from workbench.data.scales import SCALES, convert_temperature
 from workbench.data.tables import Table
 from workbench.data.uncertainties import Variable
+from workbench.data.units import MolarMassNeeded
 from workbench.errors import InputError
 
 Labels = dict[str, NDArray[np.object_]]
@@ -100,8 +101,8 @@ class Readings:
         """The points in the order of the file."""
         try:
             converted = {name: variable.convert(molar_mass) for name, variable in self.variables.items()}
-        except InputError as error:
-            raise InputError(str(error), self.path) from None
+        except MolarMassNeeded as error:
+            raise MolarMassNeeded(str(error), self.path) from None
         rows, which = np.nonzero(np.column_stack([one.rows for one in self.series]))
         columns = {
             name: np.full(len(rows), np.nan) for name, empty in POINT_COLUMNS.items() if empty is np.nan

@@ -1,6 +1,7 @@
 """Writing CSV that is safe to open in a spreadsheet."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -27,13 +28,17 @@ def _cells(column: pd.Series, digits: int | None) -> list[str]:
     return np.array([*texts, ""], dtype=object)[codes].tolist()
 
 
+def csv_blocks(frame: pd.DataFrame, digits: int | None = None) -> Iterator[str]:
+    """The text of ``csv_text`` in pieces, for a table too large to hold twice."""
+    yield ",".join(map(_cell, frame.columns)) + "\n"
+    for start in range(0, len(frame), _BLOCK):
+        columns = [_cells(column, digits) for _, column in frame.iloc[start : start + _BLOCK].items()]
+        yield "\n".join(",".join(row) or '""' for row in zip(*columns, strict=True)) + "\n"
+
+
 def csv_text(frame: pd.DataFrame, digits: int | None = None) -> str:
     """A table as CSV, numbers exact or to so many ``digits``, missing values empty.
 
     Text that a spreadsheet would run as a formula gets an apostrophe in front.
     """
-    blocks = [",".join(map(_cell, frame.columns))]
-    for start in range(0, len(frame), _BLOCK):
-        columns = [_cells(column, digits) for _, column in frame.iloc[start : start + _BLOCK].items()]
-        blocks.append("\n".join(",".join(row) or '""' for row in zip(*columns, strict=True)))
-    return "\n".join([*blocks, ""])
+    return "".join(csv_blocks(frame, digits))

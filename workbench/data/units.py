@@ -55,6 +55,10 @@ _TOKEN = re.compile(r"([A-Za-z]+)\^?([-+]?\d)?(?!\d)|(/)|([()])|[\s*._]+|-(?=[A-
 Term = tuple[float, Dimension]
 
 
+class MolarMassNeeded(InputError):
+    """A value per mass cannot be converted, since the fluid is not known."""
+
+
 @dataclass(frozen=True)
 class Unit:
     """A value in SI is ``(number * factor + offset) * molar_mass ** mass_power``."""
@@ -68,7 +72,9 @@ class Unit:
         if not self.mass_power:
             return self.factor
         if molar_mass is None:
-            raise InputError("values per mass need the molar mass; name the fluid, or give its molar_mass")
+            raise MolarMassNeeded(
+                "values per mass need the molar mass; name the fluid, or give its molar_mass"
+            )
         return self.factor * molar_mass**self.mass_power
 
 

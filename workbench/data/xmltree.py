@@ -1,5 +1,6 @@
 """XML read safely, with line numbers and without namespaces."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from xml.parsers import expat
@@ -30,6 +31,12 @@ class Element:
     def get(self, *paths: str) -> str:
         """The text at the first of these paths that has any."""
         return next((found.text for path in paths for found in self.all(path) if found.text), "")
+
+
+def is_xml(path: Path, content: bytes) -> bool:
+    """Whether a file is XML, by its name or its first characters."""
+    start = content[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return path.suffix.lower() == ".xml" or bool(re.match(rb"<[?!\w]", start))
 
 
 def parse_xml(content: bytes, path: Path) -> Element:
