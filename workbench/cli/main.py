@@ -59,12 +59,12 @@ def workbench() -> None:
     """Refit, reproduce and audit reference correlations of fluid properties."""
 
 
-def exit_code(error: Exception) -> int:
+def exit_code(error: Exception, place: str = "") -> int:
     """Report an error in one line; 1 for a failed fit, 2 for bad input."""
     message = str(error)
     if isinstance(error, OSError) and error.filename:
         message = f"{error.filename}: {error.strerror}; check the path and its permissions"
-    click.echo(f"error: {' '.join(message.splitlines())}", err=True)
+    click.echo(f"error: {place}{' '.join(message.splitlines())}", err=True)
     return 1 if isinstance(error, FitError) else 2
 
 

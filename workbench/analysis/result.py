@@ -1,0 +1,121 @@
+"""What a refit or a comparison returns."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from importlib.metadata import version
+from pathlib import Path
+
+import pandas as pd
+
+from workbench.analysis.deviations import deviation_table, labels_of
+from workbench.analysis.statistics import statistics_table
+from workbench.data.dataset import Source
+from workbench.data.quantities import ANCHOR
+from workbench.fitting.fitter import PartFit
+from workbench.fitting.problem import Problem, Solution
+from workbench.models.correlation import Correlation
+from workbench.models.form import Part
+
+#: The parts whose coefficients were found on top of each part.
+_DEPENDENTS: Mapping[Part, tuple[Part, ...]] = {
+    "ideal_gas": ("eos", "conductivity"),
+    "eos": ("ancillaries", "viscosity", "conductivity"),
+    "viscosity": ("conductivity",),
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """``correlation`` is the refit, or after a comparison the correlation that was compared."""
+
+    correlation: Correlation
+    statistics: pd.DataFrame
+    deviations: pd.DataFrame
+    warnings: tuple[str, ...]
+    # The rest serves the reports.
+    problem: Problem
+    fits: Mapping[Part, PartFit] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        fitted = ", ".join(self.fits) or "nothing"
+        return f"<Result {self.name}: {fitted} fitted, {len(self.problem.data)} points, {len(self.warnings)} warnings>"
+
+    @property
+    def name(self) -> str:
+        return self.problem.inputs.name
+
+    @property
+    def start(self) -> Correlation:
+        return self.problem.inputs.start
+
+    @property
+    def sources(self) -> dict[str, Source]:
+        return {
+            name: source
+            for dataset in self.problem.inputs.datasets
+            for name, source in dataset.sources.items()
+        }
+
+
+def _as_refit(problem: Problem, solution: Solution) -> Correlation:
+    """Name the new correlation, and record what made it."""
+    inputs = problem.inputs
+    start, parts = inputs.start, ", ".join(solution.fits)
+    checksums = [(path, digest) for dataset in inputs.datasets for path, digest in dataset.checksums.items()]
+    provenance = {
+        "program": f"correlation-workbench {version('correlation-workbench')}",
+        "parent": {"name": start.name, "sha256": hashlib.sha256(start.to_yaml().encode()).hexdigest()},
+        "recipe": inputs.recipe.document(),
+        "data": [{"file": Path(path).name, "sha256": digest} for path, digest in dict.fromkeys(checksums)],
+    }
+    changes: dict[str, object] = {
+        "name": f"{start.name.removesuffix('-refit')}-refit",
+        "provenance": provenance,
+    }
+    if start.citation and not start.citation.startswith("Refit of "):
+        changes["citation"] = f"Refit of {start.citation}"
+    note = f"Refitted: {parts}."
+    if start.uncertainty.regions:
+        note += f" The range and the stated uncertainty are those of {start.name}, not assessed anew."
+    return solution.correlation.replace(**changes, notes=(*solution.correlation.notes, note))
+
+
+def _rows_of(points: pd.DataFrame) -> str:
+    named = [
+        f"{source} row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:8]))}{', ...' * (len(rows) > 8)}"
+        for source, rows in points.groupby("source", sort=False)["row"].agg(list).items()
+    ]
+    return "; ".join(named[:6]) + "; ..." * (len(named) > 6)
+
+
+def _point_warnings(problem: Problem, solution: Solution, deviations: pd.DataFrame) -> Iterator[str]:
+    compared = deviations[~deviations["status"].isin(["excluded", ANCHOR])]
+    label = labels_of(deviations)[-1]
+    for remark, points in compared[compared[f"remark_{label}"] != ""].groupby(f"remark_{label}"):
+        failed = points[f"calculated_{label}"].isna().all()
+        yield f"{len(points)} points{' failed' * bool(failed)}: {remark} ({_rows_of(points)})."
+    for part, fit in solution.fits.items():
+        offered = problem.rows_for(part)
+        if len(left := offered[~offered.index.isin(fit.index)]):
+            yield f"{len(left)} points could not be evaluated and are left out of the {part} fit ({_rows_of(left)})."
+        yield from fit.warnings
+
+
+def _stale_parts(solution: Solution) -> Iterator[str]:
+    for part in solution.fits:
+        present = [other for other in _DEPENDENTS.get(part, ()) if other in solution.correlation.parts]
+        stale = [o for o in present if o not in solution.fits and getattr(solution.correlation, o).fitted]
+        if stale:
+            yield f"The {part} has changed, but these parts, which go with it, were not refitted: {', '.join(stale)}."
+
+
+def analyse(problem: Problem, solution: Solution) -> Result:
+    """Judge a solution, or with no fits the starting correlation alone, against all points."""
+    correlations = {"start": problem.inputs.start}
+    if solution.fits:
+        correlations["refit"] = _as_refit(problem, solution)
+    deviations = deviation_table(problem.points, correlations, solution.fits, problem.saturation)
+    warnings = (*problem.warnings, *_point_warnings(problem, solution, deviations), *_stale_parts(solution))
+    last = list(correlations.values())[-1]
+    return Result(last, statistics_table(deviations), deviations, warnings, problem, solution.fits)

@@ -1,0 +1,81 @@
+"""The Python calls. Each returns an immutable result, and writes files only if it is given ``out``."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from workbench.analysis.result import Result, analyse
+from workbench.data.dataset import Dataset
+from workbench.data.documents import validate
+from workbench.data.loading import load_dataset
+from workbench.errors import InputError
+from workbench.fitting.problem import prepare
+from workbench.fitting.recipe import Inputs, Recipe, load_inputs
+from workbench.models.catalog import builtin_names, load_correlation
+from workbench.models.correlation import Correlation
+from workbench.reporting.output import START_FILE, check_destination, write_result
+
+__all__ = ["audit", "compare", "load_correlation", "load_dataset", "refit", "run"]
+
+Place = str | os.PathLike[str]
+Data = Dataset | Place | Iterable[Dataset | Place]
+
+
+def carry_out(inputs: Inputs, folder: Place | None) -> Result:
+    """Fit and judge, and write the output folder if there is one."""
+    if folder is not None:
+        check_destination(inputs, Path(folder))
+    problem = prepare(inputs)
+    result = analyse(problem, problem.solve())
+    if folder is not None:
+        write_result(result, Path(folder))
+    return result
+
+
+def _inputs(name: str, correlation: Correlation | Place, data: Data, settings: dict[str, Any]) -> Inputs:
+    """What a recipe would have said."""
+    if isinstance(correlation, Correlation):
+        start = correlation
+        builtin = start.name in builtin_names() and start == load_correlation(start.name)
+        named = start.name if builtin else START_FILE
+    else:
+        start, named = load_correlation(correlation), os.fspath(correlation)
+        if named not in builtin_names():
+            named = str(Path(named).resolve())
+    items = [data] if isinstance(data, Dataset | str | os.PathLike) else list(data)
+    datasets = tuple(item if isinstance(item, Dataset) else load_dataset(item) for item in items)
+    if not datasets:
+        raise InputError("there are no data; give at least one dataset")
+    document = settings | {"correlation": named, "datasets": [str(dataset.path) for dataset in datasets]}
+    return Inputs(name, validate(Recipe, document), Path(), start, datasets)
+
+
+def refit(
+    correlation: Correlation | Place, datasets: Data, *, out: Place | None = None, **recipe: Any
+) -> Result:
+    """Refit the parts of a correlation that the data bear on.
+
+    Further keywords are those of a recipe, such as ``anchors=False`` or ``fit=["viscosity"]``.
+    Raises ``InputError`` for bad input and ``FitError`` for a fit that failed.
+    """
+    return carry_out(_inputs("refit", correlation, datasets, recipe), out)
+
+
+def compare(
+    correlation: Correlation | Place, datasets: Data, *, out: Place | None = None, **recipe: Any
+) -> Result:
+    """Deviations and statistics of data against a correlation, with no fit."""
+    if recipe.get("fit"):
+        raise InputError("a comparison fits nothing; call refit instead")
+    return carry_out(_inputs("compare", correlation, datasets, recipe | {"fit": []}), out)
+
+
+def run(recipe: Place, *, out: Place | None = None) -> Result:
+    """Carry out a recipe. With ``out``, the output goes into a folder there that is named like the recipe."""
+    inputs = load_inputs(Path(recipe))
+    return carry_out(inputs, None if out is None else Path(out) / inputs.name)
+
+
+def audit(recipe: Place, *, out: Place | None = None) -> Result:
+    raise NotImplementedError

@@ -1,0 +1,20 @@
+from pathlib import Path
+
+import click
+
+from workbench.cli.main import offline_option
+from workbench.cli.summary import show
+
+
+@click.command("compare")
+@click.argument("correlation")
+@click.argument("data", nargs=-1, required=True, type=Path)
+@click.option(
+    "--out", type=Path, default="reports/compare", show_default=True, metavar="DIR", help="The output folder."
+)
+@offline_option
+def command(correlation: str, data: tuple[Path, ...], out: Path) -> None:
+    """Give the deviations and statistics of DATA files against CORRELATION, with no fit."""
+    from workbench.api import compare
+
+    show(compare(correlation, data, out=out), out)

@@ -1,0 +1,118 @@
+import logging
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from workbench.cli.main import offline_option
+from workbench.errors import InputError, WorkbenchWarning
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from workbench.models.correlation import Correlation
+
+_log = logging.getLogger(__name__)
+
+
+def _states(correlation: "Correlation", file: Path | None, given: dict[str, str | None]) -> "pd.DataFrame":
+    import numpy as np
+    import pandas as pd
+
+    from workbench.data.loading import load_states
+    from workbench.data.units import parse_measure
+
+    if file is not None:
+        if any(given.values()):
+            raise InputError("give either --states or --T with --p or --rho, not both")
+        return load_states(file, correlation.fluid)
+    if given["T"] is None:
+        raise InputError('there is no state; give --states FILE, or for example --T 300 --p "5 MPa"')
+    state = {
+        n: np.nan if x is None else parse_measure(x, n, correlation.molar_mass) for n, x in given.items()
+    }
+    for name, value in state.items():
+        if value < 0 or (value == 0 and name != "rho"):
+            raise InputError(f"--{name} {given[name]} is not positive; give an absolute value")
+    if given["p"] and given["rho"]:
+        raise InputError("give either --p or --rho, not both")
+    return pd.DataFrame([state | {"row": 1, "phase": ""}])
+
+
+@click.command("eval")
+@click.argument("name", metavar="CORRELATION")
+@click.option(
+    "--states", "file", type=Path, metavar="FILE", help="A table of T, with p or rho, and perhaps phase."
+)
+@click.option("--T", "T", metavar="VALUE", help='One temperature: 300 (K), or "25 degC".')
+@click.option("--p", metavar="VALUE", help='Its pressure: 5 (MPa), or "50 bar".')
+@click.option("--rho", metavar="VALUE", help='Or its density: 10 (mol/dm3), or "300 kg/m3".')
+@click.option(
+    "--phase",
+    metavar="PHASE",
+    help="liquid, vapor, saturated liquid or saturated vapor, where a state has none.",
+)
+@click.option(
+    "--properties", required=True, metavar="LIST", help="Names with commas between, such as rho,cp,w."
+)
+@click.option(
+    "--scale", default="ITS-90", show_default=True, help="The scale of T: ITS-90, IPTS-68 or IPTS-48."
+)
+@click.option("--saturation", type=click.Choice(["maxwell", "ancillary"]), default="maxwell", show_default=True,
+              help="Where saturated states come from.")  # fmt: skip
+@click.option("--uncertainty", is_flag=True, help="Add standard uncertainties from a refit's covariance.")
+@offline_option
+def command(
+    name: str,
+    file: Path | None,
+    T: str | None,
+    p: str | None,
+    rho: str | None,
+    phase: str | None,
+    properties: str,
+    scale: str,
+    saturation: str,
+    uncertainty: bool,
+) -> None:
+    """Print properties of CORRELATION as CSV, one row for each state.
+
+    A cell that could not be calculated is empty, and stderr says why. Where a row gives both p and rho, the
+    state is taken at p, unless p is asked for and rho is not.
+    """
+    import numpy as np
+    import pandas as pd
+
+    from workbench.data.description import choice
+    from workbench.data.quantities import QUANTITIES
+    from workbench.models.catalog import load_correlation
+    from workbench.models.correlation import known_quantity
+
+    correlation = load_correlation(name)
+    names = list(dict.fromkeys(known_quantity(item.strip()) for item in properties.split(",")))
+    states = _states(correlation, file, {"T": T, "p": p, "rho": rho})
+    phases = states["phase"].replace("", choice("phase", phase) if phase else "").to_numpy()
+    if (both := states["p"].notna() & states["rho"].notna()).any():
+        unused = "p" if "p" in names and "rho" not in names else "rho"
+        states.loc[both, unused] = np.nan
+        _log.warning("%d states give both p and rho; their %s is not used", both.sum(), unused)
+    given = {
+        key: states[key].to_numpy() for key in ("T", "p", "rho") if key == "T" or states[key].notna().any()
+    }
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", WorkbenchWarning)  # said below, with the file's row numbers
+        result = correlation.evaluate(
+            names,
+            phase=list(phases),
+            scale=scale.upper(),
+            saturation=saturation,
+            uncertainty=uncertainty,
+            **given,
+        )
+    for sentence in result.summary(states["row"].tolist(), "row"):
+        _log.warning("%s", sentence if file is None else f"{file}: {sentence}")
+    columns = {}
+    for key, values in (given | dict(result)).items():
+        quantity = QUANTITIES.get(key) or QUANTITIES[key.removeprefix("u_")]
+        columns[f"{key} [{quantity.unit}]"] = values / quantity.factor
+    click.echo(pd.DataFrame(columns).to_csv(index=False, float_format="%.14g", lineterminator="\n"), nl=False)

@@ -1,0 +1,37 @@
+"""What the commands that fit and compare print."""
+
+import logging
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from workbench.analysis.result import Result
+
+_log = logging.getLogger(__name__)
+_MOST_ROWS = 30
+
+
+def show(result: "Result", folder: Path) -> None:
+    """Warnings go to stderr, the AAD of each source to stdout."""
+    for warning in result.warnings:
+        _log.warning("%s", warning)
+    table = result.statistics[result.statistics["status"] != "anchor"]
+    keys = ["source", "property", "status", "kind"]
+    last = table[table["correlation"] == ("refit" if result.fits else "start")].set_index(keys)
+    shown = last[["n", "n_failed"]].rename(columns={"n_failed": "failed"})
+    if result.fits:
+        before = table[table["correlation"] == "start"].set_index(keys)["aad_percent"]
+        shown = shown.assign(**{"AAD before": before, "AAD after": last["aad_percent"]})
+        shown[""] = (last["aad_percent"] > 1.05 * before).map({True: "worse", False: ""})
+    else:
+        shown = shown.assign(AAD=last["aad_percent"], BIAS=last["bias_percent"], RMS=last["rms_percent"])
+    done = f"refitted {', '.join(result.fits)} of" if result.fits else "compared with"
+    click.echo(f"{result.name}: {done} {result.start.name}; deviations are {result.start.deviation}, in %")
+    if len(shown):
+        shown = shown.reset_index().sort_values("status", kind="stable")
+        click.echo(shown.head(_MOST_ROWS).to_string(index=False, float_format="{:.3f}".format, na_rep="-"))
+        if len(shown) > _MOST_ROWS:
+            click.echo(f"... and {len(shown) - _MOST_ROWS} more rows in statistics.csv")
+    click.echo(f"Report: {folder / 'report.html'}\n")

@@ -1,0 +1,117 @@
+"""What a fitter of one form must offer, and what it returns."""
+
+import pkgutil
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib import import_module
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from workbench.data.documents import Schema
+from workbench.data.quantities import Array
+from workbench.fitting import fitters
+from workbench.models.correlation import Correlation, Covariance
+from workbench.models.form import Form, Part
+from workbench.models.state import main_part
+from workbench.solvers.linear import Constraints, LinearSolution, least_squares
+
+
+@dataclass(frozen=True, eq=False)
+class PartFit:
+    """One fitted part, with the linearisation at its solution.
+
+    Row k of each array belongs to the point ``index[k]``. Points that could not be evaluated are left out of
+    all of them, and are counted by the caller.
+    """
+
+    part: Part
+    correlation: Correlation
+    method: str  # a phrase for the report
+    passes: int
+    coefficients: Sequence[str]  # the free ones, in the order of the Jacobian's columns
+    index: pd.Index
+    weights: Array  # multiplier / sigma, with sigma in the property's unit
+    residuals: Array  # weights * (measured - calculated)
+    jacobian: Array  # weights * d calculated / d coefficient
+    #: Changes of the coefficients must keep ``constraints @ change == 0``.
+    constraints: Array | None = None
+    #: Rows [jacobian | residual] that belong to no point, such as priors.
+    priors: Array | None = None
+    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+    @property
+    def sum_of_squares(self) -> float:
+        return float(self.residuals @ self.residuals)
+
+    @cached_property
+    def linearised(self) -> LinearSolution:
+        """The unscaled covariance factor and the singular values. Raises ``RankDeficient``."""
+        jacobian = self.jacobian if self.priors is None else np.vstack([self.jacobian, self.priors[:, :-1]])
+        held = (
+            None
+            if self.constraints is None
+            else Constraints(self.constraints, np.zeros(len(self.constraints)))
+        )
+        return least_squares(jacobian, np.zeros(len(jacobian)), held)
+
+    @property
+    def degrees_of_freedom(self) -> int:
+        priors = 0 if self.priors is None else len(self.priors)
+        return len(self.residuals) + priors - self.linearised.factor.shape[1]
+
+    def covariance(self) -> Covariance:
+        """Widened if the points scatter more than their uncertainties allow, and never narrowed."""
+        reduced = self.sum_of_squares / max(self.degrees_of_freedom, 1)
+        factor = self.linearised.factor * np.sqrt(max(reduced, 1.0))
+        return Covariance.model_construct(
+            scaling=f"inverse of J'J at the ascribed uncertainties, times max(1, chi2/dof); chi2/dof = {reduced:.4g}",
+            coefficients=tuple(self.coefficients),
+            factor=tuple(map(tuple, factor.tolist())),
+        )
+
+
+class Fitter:
+    """Fits one form. A subclass in ``workbench.fitting.fitters`` that sets ``form`` is found by itself."""
+
+    form: ClassVar[type[Form]]
+    #: The schema of this part's entry under ``fit`` in a recipe.
+    Options: ClassVar[type[Schema]]
+    #: The measured properties that it takes.
+    properties: ClassVar[frozenset[str]]
+
+    def __init__(self, options: Any) -> None:
+        self.options = options
+
+    def wanted(self, correlation: Correlation, measured: set[str]) -> bool:
+        """Whether to fit this part when no recipe says, given the properties of the primary points."""
+        return any(main_part(name) == self.form.part for name in measured & self.properties)
+
+    def anchors(self, correlation: Correlation, points: pd.DataFrame) -> pd.DataFrame | None:
+        """Anchors to go with these primary points. Not asked for if the recipe turns anchors off."""
+        return None
+
+    def conditions(self, correlation: Correlation) -> pd.DataFrame | None:
+        """Pseudo-points that the options ask for, whether anchors are on or not."""
+        return None
+
+    def fit(self, correlation: Correlation, points: pd.DataFrame) -> PartFit:
+        """Fit primary points and anchors, whose uncertainties and ``multiplier`` are complete.
+
+        Raises a ``FitError`` unless the result is a converged, physical solution.
+        """
+        raise NotImplementedError
+
+
+def _descendants(base: type[Fitter]) -> list[type[Fitter]]:
+    return [found for child in base.__subclasses__() for found in (child, *_descendants(child))]
+
+
+@cache
+def known_fitters() -> dict[type[Form], type[Fitter]]:
+    for module in pkgutil.iter_modules(fitters.__path__):
+        import_module(f"{fitters.__name__}.{module.name}")
+    return {fitter.form: fitter for fitter in _descendants(Fitter) if "form" in vars(fitter)}

@@ -1,0 +1,148 @@
+"""From a recipe's inputs to a weighted problem, and from that to a new correlation, part by part."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from workbench.data.dataset import make_points
+from workbench.data.documents import validate
+from workbench.data.loading import combine
+from workbench.data.quantities import ANCHOR
+from workbench.errors import FitError, InputError
+from workbench.fitting.fitter import Fitter, PartFit, known_fitters
+from workbench.fitting.recipe import Inputs
+from workbench.fitting.rules import apply_rules, check_sources
+from workbench.fitting.weights import complete_uncertainties, multipliers
+from workbench.models.correlation import Correlation
+from workbench.models.form import PARTS, Part
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    correlation: Correlation
+    fits: Mapping[Part, PartFit]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Everything that a fit needs. It can be pickled, and solved many times with other points."""
+
+    inputs: Inputs
+    fitters: Mapping[Part, Fitter]  # in the order of fitting
+    #: The datasets' points, then the anchors. Beyond ``POINT_COLUMNS`` they have a ``multiplier``, and
+    #: ``part``, which for an anchor names the part that it holds.
+    points: pd.DataFrame
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def data(self) -> pd.DataFrame:
+        """The points without the anchors."""
+        return self.points[self.points["kind"] != ANCHOR]
+
+    @property
+    def saturation(self) -> str:
+        ancillary = "ancillaries" in self.fitters and "eos" not in self.fitters
+        return self.inputs.recipe.saturation or ("ancillary" if ancillary else "maxwell")
+
+    def rows_for(self, part: Part) -> pd.DataFrame:
+        """The primary points and anchors that one part is fitted to."""
+        points = self.points
+        taken = points["property"].isin(self.fitters[part].properties) & points["part"].isin(["", part])
+        return points[taken & (points["status"] == "primary")]
+
+    def with_data(self, data: pd.DataFrame) -> "Problem":
+        """The same problem on other points, whose index is kept, with the anchors laid anew."""
+        start, recipe = self.inputs.start, self.inputs.recipe
+        bare, added = replace(self, points=data), []
+        for part, fitter in self.fitters.items():
+            tables = [(fitter.conditions(start), 1.0)]
+            if recipe.anchors is not None and getattr(start, part).fitted:
+                tables.append((fitter.anchors(start, bare.rows_for(part)), recipe.anchors.weight))
+            for table, weight in tables:
+                if table is not None and len(table):
+                    added.append(
+                        table.assign(part=part, multiplier=weight * multipliers(table, recipe.weights))
+                    )
+        if not added:
+            return bare
+        anchors = pd.concat(added, ignore_index=True)
+        anchors.index += max(self.points.index.max(), data.index.max()) + 1
+        return replace(self, points=pd.concat([data, anchors]))
+
+    def solve(self) -> Solution:
+        """Fit each part on top of those before it. Raises ``FitError``."""
+        correlation, fits = self.inputs.start, {}
+        for part, fitter in self.fitters.items():
+            try:
+                fits[part] = fit = fitter.fit(correlation, self.rows_for(part))
+                covariance = dict(correlation.covariance) | {part: fit.covariance()}
+            except FitError as error:
+                raise type(error)(f"the fit of the {part} failed: {error}") from None
+            correlation = fit.correlation.replace(covariance=covariance)
+        return Solution(correlation, fits)
+
+
+def _choose_fitters(inputs: Inputs, points: pd.DataFrame) -> dict[Part, Fitter]:
+    start, asked = inputs.start, inputs.recipe.fit
+    measured = set(points.loc[points["status"] == "primary", "property"].unique())
+    chosen = {}
+    for part in PARTS if asked is None else [part for part in PARTS if part in asked]:
+        form = getattr(start, part)
+        kind = known_fitters().get(type(form))
+        if kind is None:
+            if asked is None:
+                continue
+            why = (
+                f"{start.name} has no such part" if form is None else f"the form {form.form} cannot be fitted"
+            )
+            raise InputError(f"fit.{part}: {why}; remove it", inputs.file)
+        fitter = kind(validate(kind.Options, (asked or {}).get(part, {}), inputs.file, f"fit.{part}"))
+        if asked is not None and not measured & fitter.properties:
+            needs = ", ".join(sorted(fitter.properties))
+            raise InputError(
+                f"fit.{part}: there is no primary point to fit it to; add data of {needs}", inputs.file
+            )
+        if asked is not None or fitter.wanted(start, measured):
+            chosen[part] = fitter
+    if asked is None and not chosen:
+        held = (
+            f"their primary points are of {', '.join(sorted(measured))}"
+            if measured
+            else "no point is primary"
+        )
+        raise InputError(
+            f"the data bear on no part of {start.name} that can be fitted: {held}; compare them instead",
+            inputs.file,
+        )
+    return chosen
+
+
+def prepare(inputs: Inputs) -> Problem:
+    """Join the datasets, apply the rules, complete the uncertainties, choose the fitters, lay the anchors."""
+    recipe, start = inputs.recipe, inputs.start
+    points = combine(inputs.datasets, start.fluid) if inputs.datasets else make_points(T=[])
+    try:
+        points, warnings = apply_rules(points, recipe.rules, start, complete=not inputs.missing)
+    except InputError as error:
+        raise InputError(str(error), inputs.file) from None
+    fitters = _choose_fitters(inputs, points)
+    points, defaults = complete_uncertainties(points, recipe.weights)
+    if fitters:
+        taken = set().union(*(fitter.properties for fitter in fitters.values()))
+        idle = (points["status"] == "primary") & ~points["property"].isin(taken)
+        if idle.any():
+            names = ", ".join(points.loc[idle, "property"].unique())
+            warnings.append(
+                f"{idle.sum()} primary points of {names} are only compared: no fitted part takes them."
+            )
+            points.loc[idle, ["status", "reason"]] = "secondary", "no fitted part takes this property"
+        warnings += defaults
+    points = points.assign(part="")
+    problem = Problem(inputs, fitters, points, (*inputs.missing, *warnings)).with_data(points)
+    if not inputs.missing:
+        try:
+            check_sources(list(recipe.weights.source), problem.points)
+        except InputError as error:
+            raise InputError(f"weights.source: {error}", inputs.file) from None
+    return problem

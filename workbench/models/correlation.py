@@ -1,0 +1,269 @@
+"""A correlation: one fluid's equations from one publication or refit, as stored in one YAML file."""
+
+import difflib
+import warnings
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import BeforeValidator, Field, SerializeAsAny, ValidationInfo, field_validator, model_validator
+
+from workbench.data.dataset import Fluid
+from workbench.data.documents import FORMAT, Schema, dump_document
+from workbench.data.quantities import QUANTITIES, Array
+from workbench.data.scales import Scale, convert_temperature
+from workbench.errors import InputError, WorkbenchWarning
+from workbench.models.evaluation import Evaluation, evaluate, roots_of
+from workbench.models.form import (
+    PARTS,
+    Ancillaries,
+    EquationOfState,
+    IdealGas,
+    Part,
+    Root,
+    Transport,
+    known_forms,
+)
+from workbench.models.measures import Density, MolarMass, Positive, Pressure, Region, Temperature
+from workbench.models.propagation import standard_uncertainties
+from workbench.models.state import main_part
+
+GAS_CONSTANT = 8.314462618  # J/(mol K), for a correlation without an equation of state
+
+
+def known_quantity(name: str) -> str:
+    if name not in QUANTITIES:
+        close = difflib.get_close_matches(name, QUANTITIES, 1)
+        hint = f"did you mean {close[0]}?" if close else f"use one of {', '.join(QUANTITIES)}"
+        raise InputError(f"unknown property {name!r}; {hint}")
+    return name
+
+
+def as_list(value: Any) -> Any:
+    """Lets a file give one item where it may give several."""
+    return [value] if isinstance(value, str | int) else value
+
+
+def _quantity_list(value: Any) -> Any:
+    return [known_quantity(str(name)) for name in as_list(value)] if value is not None else value
+
+
+Properties = Annotated[tuple[str, ...], BeforeValidator(_quantity_list)]
+
+
+class Identity(Schema):
+    name: str
+    cas: str | None = None
+    inchi_key: str | None = None
+    aliases: tuple[str, ...] = ()
+
+
+class Constants(Schema):
+    molar_mass: MolarMass
+    T_c: Temperature
+    p_c: Pressure
+    rho_c: Density
+    T_triple: Temperature | None = None
+
+    @model_validator(mode="after")
+    def _plausible(self) -> "Constants":
+        Z_c = self.p_c / (self.rho_c * GAS_CONSTANT * self.T_c)
+        if not 0.1 < Z_c < 0.5:
+            raise ValueError(
+                f"the critical point has Z = {Z_c:.3g}, where fluids have 0.1 to 0.5; check its units"
+            )
+        return self
+
+
+class StatedRegion(Region):
+    property: Properties
+    percent: Positive
+
+
+class StatedUncertainty(Schema):
+    """What the authors claim. The first region that holds a state applies to it."""
+
+    #: How many standard uncertainties the percentages stand for.
+    coverage: Positive = 2.0
+    note: str = ""
+    regions: tuple[StatedRegion, ...] = ()
+
+
+class Covariance(Schema):
+    """The covariance of a part's coefficients is ``factor @ factor.T``.
+
+    The matrix itself would not do: it is so ill-conditioned that rounding it spoils what is propagated.
+    """
+
+    scaling: str
+    coefficients: tuple[str, ...]
+    factor: tuple[tuple[float, ...], ...]
+
+    @model_validator(mode="after")
+    def _complete(self) -> "Covariance":
+        if len(self.factor) != len(self.coefficients) or len({len(row) for row in self.factor}) > 1:
+            raise ValueError("factor needs one row for each coefficient, all of the same length")
+        return self
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        return dict(zip(self.coefficients, np.linalg.norm(self.factor, axis=1).tolist(), strict=True))
+
+
+class Correlation(Schema):
+    """Equations for one fluid. ``evaluate`` calculates properties, ``to_yaml`` gives the file."""
+
+    format: Literal[1] = 1
+    name: str
+    fluid_identity: Identity = Field(alias="fluid")
+    citation: str = ""
+    notes: tuple[str, ...] = ()
+    temperature_scale: Scale = "ITS-90"
+    deviation: Literal["(calc - exp)/exp", "(exp - calc)/exp", "(exp - calc)/calc"] = "(exp - calc)/exp"
+    constants: Constants
+    range: Region = Region()
+    uncertainty: StatedUncertainty = StatedUncertainty()
+    ideal_gas: SerializeAsAny[IdealGas] | None = None
+    ancillaries: SerializeAsAny[Ancillaries] | None = None
+    eos: SerializeAsAny[EquationOfState] | None = None
+    viscosity: SerializeAsAny[Transport] | None = None
+    conductivity: SerializeAsAny[Transport] | None = None
+    covariance: dict[Part, Covariance] = Field(default_factory=dict, repr=False)
+    #: Of a refit: its parent, its recipe and the checksums of its data.
+    provenance: dict[str, Any] = Field(default_factory=dict, repr=False)
+
+    @field_validator(*PARTS, mode="before")
+    @classmethod
+    def _choose_form(cls, value: Any, info: ValidationInfo) -> Any:
+        if not isinstance(value, dict):
+            return value
+        forms = {name: form for (part, name), form in known_forms().items() if part == info.field_name}
+        if str(value.get("form")) not in forms:
+            raise ValueError(f"unknown form {value.get('form')!r}; set form to one of {', '.join(forms)}")
+        return forms[value["form"]].model_validate(value)
+
+    @model_validator(mode="after")
+    def _covariance_matches(self) -> Self:
+        for part, covariance in self.covariance.items():
+            form = getattr(self, part)
+            if form is None or set(covariance.coefficients) - form.coefficients().keys():
+                raise ValueError(
+                    f"the covariance of {part} names coefficients that it lacks; delete that entry"
+                )
+        return self
+
+    def __repr__(self) -> str:
+        return f"<Correlation {self.name}: {', '.join(self.parts)}>"
+
+    __str__ = __repr__
+
+    @property
+    def fluid(self) -> Fluid:
+        return Fluid(**dict(self.fluid_identity), molar_mass=self.molar_mass)
+
+    @property
+    def molar_mass(self) -> float:
+        return self.constants.molar_mass
+
+    @property
+    def gas_constant(self) -> float:
+        return self.eos.gas_constant if self.eos else GAS_CONSTANT
+
+    @property
+    def parts(self) -> list[Part]:
+        return [part for part in PARTS if getattr(self, part) is not None]
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with other parts or fields (not validated)."""
+        return self.model_copy(update=changes)
+
+    def require(self, part: Part, quantity: str | None = None) -> Any:
+        """A part that a calculation cannot do without."""
+        form = getattr(self, part)
+        if form is None:
+            raise InputError(f"{self.name} has no {part}; use a correlation that has")
+        if not form.fitted:
+            raise InputError(f"the {part} of {self.name} has no coefficients yet; refit it to data first")
+        if quantity and quantity not in form.provides:
+            raise InputError(
+                f"the {part} of {self.name} does not give {quantity}; use a correlation that does"
+            )
+        return form
+
+    def stated_uncertainty(self, name: str, T: Array, p: Array, rho: Array) -> Array:
+        """The relative uncertainty claimed for a property, at its stated coverage; NaN where none is."""
+        result = np.full(np.shape(T), np.nan)
+        for region in reversed(self.uncertainty.regions):
+            if name in region.property:
+                result[region.contains(T, p, rho)] = region.percent / 100
+        return result
+
+    def evaluate(
+        self,
+        properties: str | Sequence[str],
+        T: ArrayLike,
+        p: ArrayLike | None = None,
+        rho: ArrayLike | None = None,
+        *,
+        phase: str | Sequence[str] = "",
+        scale: str = "ITS-90",
+        saturation: str = "maxwell",
+        uncertainty: bool = False,
+    ) -> Evaluation:
+        """Calculate properties at (T, p), at (T, rho), or at T alone; arrays broadcast, units are SI and molar.
+
+        ``phase`` imposes "liquid" or "vapor" at a pressure, or puts the state on the "saturated liquid" or
+        "saturated vapor" line, which ``saturation="ancillary"`` takes from the ancillary equations.
+        ``scale`` is the temperature scale of T. With ``uncertainty``, the result also holds ``u_<name>``,
+        the standard uncertainty that follows from a refit's covariance.
+
+        A state that fails gives NaN. Those, and states that are metastable or out of range, are named in a
+        ``WorkbenchWarning`` and in the result's ``failed`` and ``remarks``.
+        """
+        names = [known_quantity(name) for name in as_list(properties)]
+        if saturation not in ("maxwell", "ancillary"):
+            raise InputError(f"unknown saturation {saturation!r}; use maxwell or ancillary")
+        try:
+            given = [np.asarray(np.nan if x is None else x, dtype=float) for x in (T, p, rho)]
+            *variables, root = np.broadcast_arrays(*given, roots_of(phase))
+        except InputError:
+            raise
+        except (ValueError, TypeError) as error:
+            raise InputError(f"T, p, rho and phase must be numbers or arrays of one shape: {error}") from None
+        shape, root = root.shape, root.ravel()
+        T_flat, p_flat, rho_flat = (x.ravel() for x in variables)
+        if p is not None and rho is not None and (~np.isnan(p_flat + rho_flat)).any():
+            raise InputError("a state has both p and rho; give one of them")
+        at_state = [name for name in names if QUANTITIES[name].domain == "state" and name != "T"]
+        if at_state and p is None and rho is None and (root < Root.SATURATED_LIQUID).any():
+            raise InputError(f"{at_state[0]} needs p or rho as well as T, or a saturated phase")
+        own = convert_temperature(T_flat, scale, self.temperature_scale)
+        result = evaluate(self, names, own, p_flat, rho_flat, root, saturation)
+        arrays = dict(result.arrays) | ({"T": T_flat.copy()} if "T" in names else {})
+        if uncertainty:
+            if missing := [name for name in names if main_part(name) not in self.covariance and name != "T"]:
+                raise InputError(
+                    f"{self.name} holds no covariance of its {main_part(missing[0])}, which {missing[0]} needs;"
+                    " use the correlation.yaml of a refit of that part"
+                )
+            found = standard_uncertainties(self, names, own, p_flat, rho_flat, root, saturation)
+            arrays |= {f"u_{name}": values for name, values in found.items()}
+        for sentence in result.summary():
+            warnings.warn(sentence, WorkbenchWarning, stacklevel=2)
+        return Evaluation(
+            {name: values.reshape(shape)[()] for name, values in arrays.items()},
+            *(x.reshape(shape) for x in (result.codes, result.p, result.rho)),  # type: ignore[arg-type]
+        )
+
+    def to_yaml(self) -> str:
+        """The text of the correlation's file, at full precision."""
+        return dump_document({"format": FORMAT} | _without_empty(self.model_dump(by_alias=True)))
+
+
+def _without_empty(value: Any) -> Any:
+    """Plain YAML values. Numbers that equal a default are kept, so that a file never depends on one."""
+    if isinstance(value, dict):
+        kept = {key: _without_empty(item) for key, item in value.items()}
+        return {key: item for key, item in kept.items() if item not in (None, "", {}, [])}
+    return [_without_empty(item) for item in value] if isinstance(value, list | tuple) else value
