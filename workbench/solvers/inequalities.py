@@ -1,0 +1,62 @@
+"""Linear least squares under linear inequalities: problem LSI of Lawson and Hanson (1974), Ch. 23."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbench.errors import FitError
+from workbench.solvers.linear import Array, Constraints, least_squares
+
+_SLACK = 1e-9  # in standard deviations of the bounded quantity
+
+
+@dataclass(frozen=True)
+class Inequalities:
+    """The conditions ``matrix @ x >= bounds``."""
+
+    matrix: Array
+    bounds: Array
+
+
+class Infeasible(FitError):
+    """No coefficients meet all conditions."""
+
+
+def bounded_least_squares(
+    matrix: Array,
+    values: Array,
+    constraints: Constraints | None = None,
+    inequalities: Inequalities | None = None,
+) -> tuple[Array, NDArray[np.intp]]:
+    """The solution, and the inequalities that hold it back. Raises ``RankDeficient`` and ``Infeasible``."""
+    free = least_squares(matrix, values, constraints)
+    if inequalities is None:
+        return free.x, np.empty(0, dtype=np.intp)
+    # With x = free.x + factor @ y the sum of squares grows by |y|^2: the shortest feasible y is wanted.
+    G, h = inequalities.matrix @ free.factor, inequalities.bounds - inequalities.matrix @ free.x
+    sizes = np.maximum(np.linalg.norm(G, axis=1), 1e-300)
+    G, h = G / sizes[:, None], h / sizes
+    y, rows = np.zeros(G.shape[1]), np.empty(0, dtype=np.intp)
+    active = rows
+    while (broken := np.setdiff1d(np.flatnonzero(h - G @ y > _SLACK), rows)).size:
+        rows = np.concatenate([rows, broken])
+        y, binding = _shortest(G[rows], h[rows])
+        active = rows[binding]
+    return free.x + free.factor @ y, np.sort(active)
+
+
+def _shortest(G: Array, h: Array) -> tuple[Array, NDArray[np.bool_]]:
+    """The shortest y with G y >= h, through its dual in non-negative multipliers."""
+    from scipy.optimize import nnls
+
+    scale = h.max()
+    dual, target = np.vstack([G.T, h / scale]), np.append(np.zeros(G.shape[1]), 1.0)
+    try:
+        multipliers, distance = nnls(dual, target, maxiter=50 * max(dual.shape))
+    except RuntimeError:
+        distance = 0.0
+    if distance < 1e-7:
+        raise Infeasible("no coefficients meet all of the conditions; use other or more terms")
+    residual = dual @ multipliers - target
+    return -scale * residual[:-1] / residual[-1], multipliers > 0
