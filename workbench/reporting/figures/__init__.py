@@ -1,0 +1,1 @@
+"""Figures: declared in recipes or made by default, planned as plain data, then drawn."""

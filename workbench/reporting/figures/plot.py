@@ -1,0 +1,180 @@
+"""What a figure shows, apart from how it is drawn. Numbers are in the units of their axes.
+
+All text is literal. Only ``Axis.tex`` is parsed, and it never holds a user's words.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from workbench.data.quantities import Array, Mask
+from workbench.reporting.figures.style import INK, SHADE, Style
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    tex: str = ""  # the same label with mathtext between dollar signs, if that looks better
+    limits: tuple[float, float] | None = None  # a panel fills them in from what it shows
+    log: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Markers, at finite x and y. Series with the same label share one legend entry."""
+
+    label: str
+    x: Array
+    y: Array
+    style: Style = field(default_factory=Style)
+    filled: bool = True  # open markers stand for secondary points
+    #: A row for each point, with the columns that tell a reader which one it is: source, row and state.
+    details: pd.DataFrame | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A line, broken at NaN. Without a label it has no legend entry."""
+
+    label: str
+    x: Array
+    y: Array
+    color: str = INK
+    dashes: tuple[float, ...] = ()  # lengths on and off, in line widths
+    width: float = 0.9  # in points
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """The area between two lines, broken at NaN."""
+
+    label: str
+    x: Array
+    low: Array
+    high: Array
+    color: str = SHADE
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    """Classes of z over a grid: ``colors[i]`` fills from ``levels[i]`` to ``levels[i + 1]``; NaN stays blank."""
+
+    title: str
+    x: Array
+    y: Array
+    z: Array  # one row for each y
+    levels: tuple[float, ...]
+    colors: tuple[str, ...]
+    labels: tuple[str, ...]  # of the classes
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """Heights over a grid, drawn in perspective and alone in their panel."""
+
+    axis: Axis
+    x: Array
+    y: Array
+    z: Array  # one row for each y
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """One pair of axes. It is painted in the order map, bands, zero line, points, curves."""
+
+    x: Axis
+    y: Axis
+    points: tuple[Points, ...] = ()
+    curves: tuple[Curve, ...] = ()
+    bands: tuple[Band, ...] = ()
+    map: Map | None = None
+    surface: Surface | None = None
+    title: str = ""
+    note: str = ""  # a few words at the other end of the title's line, such as a statistic
+    zero_line: bool = False
+    failed: int = 0  # points that belong here but could not be calculated
+
+    def __post_init__(self) -> None:
+        for name in ("x", "y"):
+            if (axis := getattr(self, name)).limits is None:
+                object.__setattr__(self, name, replace(axis, limits=self._extent(name, axis.log)))
+
+    def _extent(self, name: str, log: bool) -> tuple[float, float]:
+        if grid := self.map or self.surface:
+            return float(getattr(grid, name).min()), float(getattr(grid, name).max())
+        values = [getattr(item, name) for item in self.points + self.curves]
+        for band in self.bands:
+            values += [band.x] if name == "x" else [band.low, band.high]
+        zero = [0.0] * (self.zero_line and name == "y")
+        return extent(np.concatenate([*values, zero]), log)
+
+    @property
+    def limits(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        assert self.x.limits and self.y.limits
+        return self.x.limits, self.y.limits
+
+    def placed(self, points: Points) -> tuple[Array, Array, Mask]:
+        """Where points are drawn, and which of them lie beyond an axis and so stand at its edge."""
+        x, y = np.clip(points.x, *self.limits[0]), np.clip(points.y, *self.limits[1])
+        return x, y, (x != points.x) | (y != points.y)
+
+    @property
+    def beyond(self) -> int:
+        return sum(int(self.placed(points)[2].sum()) for points in self.points)
+
+    @property
+    def remark(self) -> str:
+        """The note, and the count of points that are not where they belong."""
+        counts = ((self.beyond, "off scale, at the edge"), (self.failed, "failed"))
+        return "; ".join(filter(None, [self.note, *(f"{n} {what}" for n, what in counts if n)]))
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    """Panels in rows of ``columns``, with one legend below them."""
+
+    panels: tuple[Panel, ...]
+    columns: int = 1
+    width: Literal["single", "double"] = "single"  # of a journal's columns
+    aspect: float = 0.72  # a panel's height over its width
+    footnote: str = ""
+
+    @property
+    def legend(self) -> list[Points | Curve | Band]:
+        """One item for each label; a filled marker if the label has one."""
+        entries: dict[str, Points | Curve | Band] = {}
+        for group in ("points", "curves", "bands"):
+            for item in (item for panel in self.panels for item in getattr(panel, group) if item.label):
+                if item.label not in entries or (group == "points" and item.filled):
+                    entries[item.label] = item
+        return list(entries.values())
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """A figure of a report. One without data has no plot and is not written."""
+
+    name: str  # the stem of its files: safe, and unique in its report
+    title: str
+    caption: str
+    plot: Plot | None
+    missing: tuple[str, ...] = ()  # the sources and curves that it should show but that are not at hand
+    headline: bool = False
+
+    @property
+    def status(self) -> Literal["complete", "partial", "without data"]:
+        return "without data" if self.plot is None else "partial" if self.missing else "complete"
+
+
+def extent(values: Array, log: bool = False) -> tuple[float, float]:
+    """Limits that hold all finite values, with a margin."""
+    values = values[np.isfinite(values) & ((values > 0) | (not log))]
+    if not values.size:
+        return (1.0, 10.0) if log else (0.0, 1.0)
+    low, high = np.log10([values.min(), values.max()]) if log else (values.min(), values.max())
+    size = max(abs(low), abs(high))
+    margin = 0.04 * (high - low) if high - low > 1e-9 * size else 0.5 if log else 0.02 * size or 1.0
+    low, high = float(low - margin), float(high + margin)
+    return (10**low, 10**high) if log else (low, high)
