@@ -1,0 +1,171 @@
+"""What a report is made of. ``markdown``, ``webpage`` and ``latex`` render it, and do all the escaping.
+
+A plain string is always shown as text, whoever wrote it.
+"""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Literal
+
+import pandas as pd
+
+from workbench.data.quantities import QUANTITIES
+from workbench.data.spreadsheet import csv_text
+
+
+@dataclass(frozen=True)
+class Math:
+    """LaTeX from our own code, never from a user's file, without dollar signs. CSV gets ``plain``."""
+
+    latex: str
+    plain: str = ""
+
+
+@dataclass(frozen=True)
+class Strong:
+    text: str
+
+
+#: A run of text: one piece, or a tuple of pieces that are joined with nothing between them.
+Text = str | Math | Strong | tuple[str | Math | Strong, ...]
+#: None and NaN stand for no value.
+Cell = Text | float | None
+Tone = Literal["", "better", "worse", "muted"]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A heading within a section."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[Text]
+
+
+@dataclass(frozen=True)
+class Equation:
+    latex: str  # as for ``Math``
+
+
+@dataclass(frozen=True)
+class Column:
+    header: Text
+    #: How its numbers are written, as for ``format``: ".3f", ".4g", "d", or "" for every digit.
+    format: str = ".4g"
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: Text
+    columns: Sequence[Column | str]
+    rows: Sequence[Sequence[Cell]]
+    notes: Sequence[Text] = ()
+    #: With a name, the table is also written as tables/<name>.csv, .md and .tex.
+    name: str = ""
+    #: A tint for each row on the page. It only underlines what a cell says in words.
+    tones: Sequence[Tone] = ()
+    #: Rows of single points, and long tables, stay out of report.md, which then only names the table.
+    brief: bool = True
+
+    @property
+    def headers(self) -> list[Text]:
+        return [column if isinstance(column, str) else column.header for column in self.columns]
+
+    @property
+    def numeric(self) -> list[bool]:
+        """Which columns hold numbers."""
+        return [any(isinstance(row[k], Real) for row in self.rows) for k in range(len(self.columns))]
+
+    def cells(self) -> list[list[Text]]:
+        """The rows with their numbers written out."""
+        formats = [Column.format if isinstance(column, str) else column.format for column in self.columns]
+        return [[_written(*pair) for pair in zip(row, formats, strict=True)] for row in self.rows]
+
+    def to_csv(self) -> str:
+        rows = [[plain(cell) for cell in row] for row in self.cells()]
+        return csv_text(pd.DataFrame(rows, columns=[plain(header) for header in self.headers], dtype=object))
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A plot: interactive on the page, a file in figures/, and named in report.md."""
+
+    plot: object
+
+
+Block = Paragraph | Heading | Bullets | Equation | Table | Figure
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    #: Its place: 0 summary, 10 figures, 20 statistics, 30 fit, 40 equations, 80 declared tables, 90 credits.
+    order: float
+    blocks: Sequence[Block]
+    #: Sentences for the summary that opens the report.
+    summary: Sequence[Text] = ()
+    #: Further files of the output folder: their text by their name, which may hold a "/".
+    files: Mapping[str, str] = field(default_factory=dict)
+
+
+class Number(str):
+    """A number that has been written out."""
+
+
+def _written(cell: Cell, spec: str) -> Text:
+    if isinstance(cell, str | Math | Strong | tuple):
+        return cell
+    if cell is None or math.isnan(cell):
+        return ""
+    if spec == "d" or (isinstance(cell, int) and spec.endswith("g")):
+        return Number(round(cell))
+    text = format(cell, spec)
+    return Number(text.removeprefix("-") if float(text) == 0 else text)
+
+
+def pieces(text: Text) -> tuple[str | Math | Strong, ...]:
+    return text if isinstance(text, tuple) else (text,)
+
+
+def one_line(text: str) -> str:
+    """Without line breaks and control characters."""
+    return re.sub(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff]+", " ", text)
+
+
+def plain(text: Text) -> str:
+    """Text without any markup."""
+    return "".join(
+        piece.plain or piece.latex if isinstance(piece, Math) else getattr(piece, "text", piece)  # type: ignore[misc]
+        for piece in pieces(text)
+    )
+
+
+def unit_text(unit: str) -> Text:
+    """A unit as it is printed: mol/dm³ for mol/dm3. CSV keeps the spelling that datasets use."""
+    latex = re.sub(r"(?<=[a-z])(\d+)", r"^{\1}", unit).replace(" ", r"\,").replace("%", r"\%")
+    return Math(re.sub(r"\bu(?=P)", r"\\mu ", rf"\mathrm{{{latex}}}"), unit)
+
+
+def quantity_header(name: str, unit: str | None = None) -> Text:
+    """The symbol and unit of a quantity, which is ``name [unit]`` in CSV."""
+    quantity = QUANTITIES[name]
+    unit = unit or quantity.unit
+    symbol = Math(quantity.symbol, name)
+    return symbol if unit == "1" else (symbol, " [", *pieces(unit_text(unit)), "]")
+
+
+def file_stem(name: str) -> str:
+    """A user's name for something, as a part of a file name that is safe on every system."""
+    stem = re.sub(r"[^\w-]+", "-", name, flags=re.ASCII).strip("-")[:80] or "unnamed"
+    return f"{stem}-" if re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", stem, re.IGNORECASE) else stem
