@@ -55,11 +55,17 @@ class FriendAncillaries(Ancillaries):
     def liquid_density(self, T: Array) -> Array:
         return self._liquid(self.distance(T))
 
+    def vapor_departure(self, T: Array) -> Array:
+        """The vapour's Z - 1 is this times one plus ``vapor_shape``."""
+        return self.pressure(T) / self.p_c * (self.T_c / T) ** 8 * (self.Z_c - 1)
+
+    def vapor_shape(self, T: Array) -> Array:
+        x, (J0, J1, J2, J3, J4) = self.distance(T), self.J
+        return (J0 * x**self.beta + J1 * x ** (2 * self.beta) + J2 * (x + x**4) + J3 * x**2) / (1 + J4 * x)
+
     def vapor_density(self, T: Array) -> Array:
-        x, p, (J0, J1, J2, J3, J4) = self.distance(T), self.pressure(T), self.J
-        X = (J0 * x**self.beta + J1 * x ** (2 * self.beta) + J2 * (x + x**4) + J3 * x**2) / (1 + J4 * x)
-        Z = 1 + p / self.p_c * (self.T_c / T) ** 8 * (self.Z_c - 1) * (1 + X)
-        return p / (Z * self.gas_constant * T)
+        Z = 1 + self.vapor_departure(T) * (1 + self.vapor_shape(T))
+        return self.pressure(T) / (Z * self.gas_constant * T)
 
     def saturation(self, T: Array) -> tuple[Array, Array, Array]:
         return self.pressure(T), self.liquid_density(T), self.vapor_density(T)

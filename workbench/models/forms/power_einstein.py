@@ -31,13 +31,16 @@ class PowerEinstein(IdealGas):
 
     @model_validator(mode="after")
     def _complete(self) -> "PowerEinstein":
-        self._same_length("t", "n")
-        self._same_length("m", "theta")
+        if self.n:
+            self._same_length("t", "n")
+        if self.m:
+            self._same_length("m", "theta")
         return self
 
     @property
     def fitted(self) -> bool:
-        return True
+        """False while terms have their t or theta but no n or m."""
+        return len(self.n) == len(self.t) and len(self.m) == len(self.theta)
 
     def _powers(self, tau: Array, factors: Array) -> Array:
         return (np.array(self.n) * factors) @ np.exp(np.multiply.outer(self.t, np.log(tau)))
@@ -68,4 +71,4 @@ class PowerEinstein(IdealGas):
         ]
 
     def exponents(self) -> dict[str, dict[str, float]]:
-        return {name: {"t": t} for name, t in zip(self._names("n"), self.t, strict=True)}
+        return {name: {"t": t} for name, t in zip(self._names("n"), self.t, strict=False)}
