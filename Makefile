@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench wheel-test
 
 run: .venv/.base
 	$(BIN)/workbench run
@@ -14,6 +14,9 @@ lint: .venv/.test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+wheel-test:
+	PYTHON=$(PYTHON) bash .ci/wheel
 
 bench: .venv/.test
 	$(BIN)/python -m benchmarks

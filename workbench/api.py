@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from workbench.analysis.result import Result, analyse
+from workbench.analysis.result import Result, analyse, suspicions
 from workbench.data.dataset import Dataset
 from workbench.data.documents import validate
 from workbench.data.loading import load_dataset
-from workbench.errors import InputError
+from workbench.errors import FitError, InputError
 from workbench.fitting.problem import prepare
 from workbench.fitting.recipe import Inputs, Recipe, load_inputs
 from workbench.models.catalog import builtin_names, load_correlation
@@ -27,7 +27,13 @@ def carry_out(inputs: Inputs, folder: Place | None) -> Result:
     if folder is not None:
         check_destination(inputs, Path(folder))
     problem = prepare(inputs)
-    result = analyse(problem, problem.solve())
+    try:
+        solution = problem.solve()
+    except FitError as error:
+        if suspect := suspicions(problem):
+            raise type(error)(f"{error}. Suspect: {suspect[0]}") from None
+        raise
+    result = analyse(problem, solution)
     if folder is not None:
         write_result(result, Path(folder))
     return result

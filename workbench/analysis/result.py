@@ -9,7 +9,9 @@ from pathlib import Path
 import pandas as pd
 
 from workbench.analysis.deviations import deviation_table, labels_of
+from workbench.analysis.screening import screen
 from workbench.analysis.statistics import statistics_table
+from workbench.data.combining import combine_sources
 from workbench.data.dataset import Source
 from workbench.data.quantities import ANCHOR
 from workbench.fitting.fitter import PartFit
@@ -23,6 +25,7 @@ _DEPENDENTS: Mapping[Part, tuple[Part, ...]] = {
     "eos": ("ancillaries", "viscosity", "conductivity"),
     "viscosity": ("conductivity",),
 }
+_MISFIT = 3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,7 +42,7 @@ class Result:
 
     def __repr__(self) -> str:
         fitted = ", ".join(self.fits) or "nothing"
-        return f"<Result {self.name}: {fitted} fitted, {len(self.problem.data)} points, {len(self.warnings)} warnings>"
+        return f"<Result {self.name}: {fitted} fitted, {len(self.warnings)} warnings>"
 
     @property
     def name(self) -> str:
@@ -51,11 +54,7 @@ class Result:
 
     @property
     def sources(self) -> dict[str, Source]:
-        return {
-            name: source
-            for dataset in self.problem.inputs.datasets
-            for name, source in dataset.sources.items()
-        }
+        return combine_sources(self.problem.inputs.datasets)
 
 
 def _as_refit(problem: Problem, solution: Solution) -> Correlation:
@@ -98,8 +97,30 @@ def _point_warnings(problem: Problem, solution: Solution, deviations: pd.DataFra
     for part, fit in solution.fits.items():
         offered = problem.rows_for(part)
         if len(left := offered[~offered.index.isin(fit.index)]):
-            yield f"{len(left)} points could not be evaluated and are left out of the {part} fit ({_rows_of(left)})."
+            yield f"{len(left)} points failed and are left out of the {part} fit ({_rows_of(left)})."
         yield from fit.warnings
+
+
+def suspicions(problem: Problem) -> list[str]:
+    """Likely unit slips, wrong phases and duplicates. Files go by their names, as everywhere in a report."""
+    data = problem.data
+    names = {file: Path(file).name for file in data["file"].unique()}
+    return screen(problem.inputs.start, data.assign(file=data["file"].map(names)))
+
+
+def _misfits(deviations: pd.DataFrame) -> Iterator[str]:
+    """Sources that the fit cannot follow within their uncertainties, and which therefore pull too hard."""
+    fitted = deviations[(deviations["weight"] > 0) & (deviations["kind"] != ANCHOR)]
+    if len(fitted):
+        squares = (fitted["weight"] * (fitted["measured"] - fitted["calculated_refit"])) ** 2
+        misfit = squares.groupby([fitted["source"], fitted["property"]]).mean() ** 0.5
+        if named := [
+            f"{name} of {source} ({x:.1f})" for (source, name), x in misfit[misfit > _MISFIT].items()
+        ]:
+            yield (
+                f"The refit misses these by more than {_MISFIT} times the uncertainty that weights them (rms):"
+                f" {', '.join(named)}. Check for errors in them, or ascribe larger uncertainties."
+            )
 
 
 def _stale_parts(solution: Solution) -> Iterator[str]:
@@ -107,7 +128,7 @@ def _stale_parts(solution: Solution) -> Iterator[str]:
         present = [other for other in _DEPENDENTS.get(part, ()) if other in solution.correlation.parts]
         stale = [o for o in present if o not in solution.fits and getattr(solution.correlation, o).fitted]
         if stale:
-            yield f"The {part} has changed, but these parts, which go with it, were not refitted: {', '.join(stale)}."
+            yield f"The {part} has changed; these parts go with it and were not refitted: {', '.join(stale)}."
 
 
 def analyse(problem: Problem, solution: Solution) -> Result:
@@ -116,6 +137,12 @@ def analyse(problem: Problem, solution: Solution) -> Result:
     if solution.fits:
         correlations["refit"] = _as_refit(problem, solution)
     deviations = deviation_table(problem.points, correlations, solution.fits, problem.saturation)
-    warnings = (*problem.warnings, *_point_warnings(problem, solution, deviations), *_stale_parts(solution))
+    warnings = (
+        *suspicions(problem),
+        *problem.warnings,
+        *_point_warnings(problem, solution, deviations),
+        *_misfits(deviations),
+        *_stale_parts(solution),
+    )
     last = list(correlations.values())[-1]
     return Result(last, statistics_table(deviations), deviations, warnings, problem, solution.fits)

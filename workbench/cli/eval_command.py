@@ -51,7 +51,7 @@ def _states(correlation: "Correlation", file: Path | None, given: dict[str, str 
 @click.option(
     "--phase",
     metavar="PHASE",
-    help="liquid, vapor, saturated liquid or saturated vapor, where a state has none.",
+    help="liquid, vapor, saturated liquid or saturated vapor.",
 )
 @click.option(
     "--properties", required=True, metavar="LIST", help="Names with commas between, such as rho,cp,w."

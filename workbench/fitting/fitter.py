@@ -68,7 +68,7 @@ class PartFit:
         reduced = self.sum_of_squares / max(self.degrees_of_freedom, 1)
         factor = self.linearised.factor * np.sqrt(max(reduced, 1.0))
         return Covariance.model_construct(
-            scaling=f"inverse of J'J at the ascribed uncertainties, times max(1, chi2/dof); chi2/dof = {reduced:.4g}",
+            scaling=f"inverse of the weighted J'J, times max(1, chi2/dof); chi2/dof = {reduced:.4g}",
             coefficients=tuple(self.coefficients),
             factor=tuple(map(tuple, factor.tolist())),
         )

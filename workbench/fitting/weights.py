@@ -56,7 +56,7 @@ def default_uncertainty(name: str, values: Array) -> Array:
 
 
 def complete_uncertainties(points: pd.DataFrame, weights: Weights) -> tuple[pd.DataFrame, list[str]]:
-    """The points with every uncertainty filled in and a ``multiplier``; and a warning for each default used."""
+    """The points with all uncertainties and a ``multiplier``; and a warning for each default used."""
     u, value = points["u"].to_numpy(dtype=float, copy=True), points["value"].to_numpy()
     fitted, warnings = (points["status"] == "primary").to_numpy(), []
     for name, rows in points.groupby("property", sort=False).indices.items():

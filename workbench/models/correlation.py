@@ -34,7 +34,8 @@ GAS_CONSTANT = 8.314462618  # J/(mol K), for a correlation without an equation o
 
 def known_quantity(name: str) -> str:
     if name not in QUANTITIES:
-        close = difflib.get_close_matches(name, QUANTITIES, 1)
+        same = [known for known in QUANTITIES if known.lower() == name.lower()]
+        close = same or difflib.get_close_matches(name, QUANTITIES, 1)
         hint = f"did you mean {close[0]}?" if close else f"use one of {', '.join(QUANTITIES)}"
         raise InputError(f"unknown property {name!r}; {hint}")
     return name
@@ -211,7 +212,7 @@ class Correlation(Schema):
         saturation: str = "maxwell",
         uncertainty: bool = False,
     ) -> Evaluation:
-        """Calculate properties at (T, p), at (T, rho), or at T alone; arrays broadcast, units are SI and molar.
+        """Calculate properties at (T, p), (T, rho) or T alone. Arrays broadcast; units are SI and molar.
 
         ``phase`` imposes "liquid" or "vapor" at a pressure, or puts the state on the "saturated liquid" or
         "saturated vapor" line, which ``saturation="ancillary"`` takes from the ancillary equations.
@@ -244,7 +245,7 @@ class Correlation(Schema):
         if uncertainty:
             if missing := [name for name in names if main_part(name) not in self.covariance and name != "T"]:
                 raise InputError(
-                    f"{self.name} holds no covariance of its {main_part(missing[0])}, which {missing[0]} needs;"
+                    f"{self.name} holds no covariance of its {main_part(missing[0])};"
                     " use the correlation.yaml of a refit of that part"
                 )
             found = standard_uncertainties(self, names, own, p_flat, rho_flat, root, saturation)

@@ -1,4 +1,4 @@
-"""From the variables that are given to the properties that are wanted, with a word on every doubtful state."""
+"""From the given variables to the wanted properties, with a word on every doubtful state."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field

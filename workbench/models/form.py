@@ -172,7 +172,7 @@ class Transport(Form):
     provides: ClassVar[tuple[str, ...]]
 
     def calculate(self, name: str, state: "State") -> Array:
-        """One quantity in SI. Take T from ``state.temperature(self)``, other quantities as ``state[name]``."""
+        """One quantity in SI. T is ``state.temperature(self)``; other quantities are ``state[name]``."""
         raise NotImplementedError
 
 

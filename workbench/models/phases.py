@@ -57,6 +57,11 @@ def find_branches(isotherms: Isotherms, tau: Array) -> Branches:
     loop = starts.any(axis=1) & (vapor_top < limit)
     beyond = ends & (cells > start[:, None])
     top = np.where(loop, crossing(beyond.argmax(axis=1), beyond.any(axis=1), _GRID[-1]), vapor_top)
+    # No real vapour is stiffer than the ideal gas, but at low temperatures an extrapolated one can be.
+    stiff = slopes > 1.1
+    vapor_top = np.where(
+        loop & stiff.any(axis=1), np.minimum(vapor_top, _GRID[stiff.argmax(axis=1)]), vapor_top
+    )
     return Branches(vapor_top, crossing(start, loop, np.nan), top)
 
 

@@ -12,7 +12,7 @@ from workbench.models.form import Codes, Root
 
 
 def state_variables(correlation: Correlation, points: pd.DataFrame) -> tuple[Array, Array, Array, Codes]:
-    """T on the correlation's scale, the p or rho at which each point is taken (the other is NaN), and its root.
+    """T on the correlation's scale, the p or rho at which each point is taken (the other NaN), its root.
 
     For a measured density or Z the measurement itself tells the phase, which is surer than any label.
     """
@@ -32,7 +32,7 @@ def state_variables(correlation: Correlation, points: pd.DataFrame) -> tuple[Arr
 
 
 def calculate(correlation: Correlation, points: pd.DataFrame, saturation: str = "maxwell") -> pd.DataFrame:
-    """With the index of ``points``: ``value`` (NaN if it failed), the state's ``p`` and ``rho``, a ``remark``."""
+    """For each point: ``value`` (NaN if it failed), the state's ``p`` and ``rho``, and a ``remark``."""
     T, p, rho, root = state_variables(correlation, points)
     value, p_found, rho_found = np.full((3, len(points)), np.nan)
     remark = np.full(len(points), "", dtype=object)
