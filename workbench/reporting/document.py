@@ -6,7 +6,7 @@ A plain string is always shown as text, whoever wrote it.
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Literal
 
@@ -14,6 +14,7 @@ import pandas as pd
 
 from workbench.data.quantities import QUANTITIES
 from workbench.data.spreadsheet import csv_text
+from workbench.reporting.figures.plot import Figure
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,10 @@ class Table:
     tones: Sequence[Tone] = ()
     #: Rows of single points, and long tables, stay out of report.md, which then only names the table.
     brief: bool = True
+    #: Columns of one value that only the CSV has, for what the others say in their notes.
+    labels: Mapping[str, str] = field(default_factory=dict)
+    #: A wide table is printed in parts, each with the first column and so many others.
+    split: int | None = None
 
     @property
     def headers(self) -> list[Text]:
@@ -85,25 +90,34 @@ class Table:
     @property
     def numeric(self) -> list[bool]:
         """Which columns hold numbers."""
-        return [any(isinstance(row[k], Real) for row in self.rows) for k in range(len(self.columns))]
+        return [any(isinstance(row[k], Real | Number) for row in self.rows) for k in range(len(self.columns))]
 
     def cells(self) -> list[list[Text]]:
         """The rows with their numbers written out."""
         formats = [Column.format if isinstance(column, str) else column.format for column in self.columns]
         return [[_written(*pair) for pair in zip(row, formats, strict=True)] for row in self.rows]
 
+    def parts(self) -> list["Table"]:
+        """The notes follow the last part."""
+        step = self.split or len(self.columns)
+        starts = range(1, max(len(self.columns), 2), step)
+        return [
+            replace(
+                self,
+                caption=self.caption if k == 1 else (*pieces(self.caption), " (Continued.)"),
+                columns=[self.columns[0], *self.columns[k : k + step]],
+                rows=[[row[0], *row[k : k + step]] for row in self.rows],
+                notes=self.notes if k == starts[-1] else (),
+            )
+            for k in starts
+        ]
+
     def to_csv(self) -> str:
-        rows = [[plain(cell) for cell in row] for row in self.cells()]
-        return csv_text(pd.DataFrame(rows, columns=[plain(header) for header in self.headers], dtype=object))
+        rows = [[*map(plain, row), *self.labels.values()] for row in self.cells()]
+        return csv_text(pd.DataFrame(rows, columns=[*map(plain, self.headers), *self.labels], dtype=object))
 
 
-@dataclass(frozen=True)
-class Figure:
-    """A plot: interactive on the page, a file in figures/, and named in report.md."""
-
-    plot: object
-
-
+#: A figure is interactive on the page, has its files in figures/, and is named in report.md.
 Block = Paragraph | Heading | Bullets | Equation | Table | Figure
 
 
@@ -145,10 +159,11 @@ def one_line(text: str) -> str:
 
 def plain(text: Text) -> str:
     """Text without any markup."""
-    return "".join(
-        piece.plain or piece.latex if isinstance(piece, Math) else getattr(piece, "text", piece)  # type: ignore[misc]
-        for piece in pieces(text)
-    )
+    if isinstance(text, tuple):
+        return "".join(map(plain, text))
+    if isinstance(text, Math):
+        return text.plain or text.latex
+    return text.text if isinstance(text, Strong) else text
 
 
 def unit_text(unit: str) -> Text:

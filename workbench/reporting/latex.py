@@ -46,7 +46,7 @@ def equation(latex: str) -> str:
     return f"\\begin{{equation}}\n{latex}\n\\end{{equation}}\n"
 
 
-def table(block: Table) -> str:
+def _part(block: Table) -> str:
     """A ``table``, or a ``longtable`` if it would not fit on a page."""
     layout = "".join("r" if numeric else "l" for numeric in block.numeric)
     header, *rows = (" & ".join(map(inline, row)) + r" \\" for row in [block.headers, *block.cells()])
@@ -61,3 +61,7 @@ def table(block: Table) -> str:
         lines += [rf"\begin{{tabular}}{{{layout}}}", *head, *rows, r"\bottomrule", r"\end{tabular}"]
         lines += [*notes, r"\end{table}"]
     return "\n".join(lines) + "\n"
+
+
+def table(block: Table) -> str:
+    return "\n".join(map(_part, block.parts()))

@@ -18,6 +18,10 @@ from workbench.reporting.document import (
     one_line,
     pieces,
 )
+from workbench.reporting.figures.plot import Figure
+
+#: The one picture that a report embeds, so that the two files can be kept without the others.
+HEADLINE = "headline.png"
 
 _MARKUP = re.compile(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])|#(?!\w)")
 _BLOCK_START = re.compile(r"^\s*(\d+(?=[.)](?: |$))|(?=[-+=]))")
@@ -45,11 +49,15 @@ def _line(text: Text) -> str:
     return _BLOCK_START.sub(r"\1\\", inline(text).strip())
 
 
-def table(block: Table) -> str:
+def _part(block: Table) -> str:
     rule = ["--:" if numeric else ":--" for numeric in block.numeric]
     rows = [map(inline, block.headers), rule, *(map(inline, row) for row in block.cells())]
     grid = "\n".join(f"| {' | '.join(row)} |" for row in rows)
     return "\n\n".join(filter(None, [_line(block.caption), grid, *map(_line, block.notes)]))
+
+
+def table(block: Table) -> str:
+    return "\n\n".join(map(_part, block.parts()))
 
 
 def _block(block: Block) -> str:
@@ -67,6 +75,13 @@ def _block(block: Block) -> str:
         case Table():
             place = f"tables/{block.name}.csv" if block.name else "report.html"
             return f"{_line(block.caption)} ({len(block.rows)} rows, in {inline(place)})"
+        case Figure() if block.plot is not None:
+            named = _line((Strong(block.title), f" (figures/{block.name}.png)"))
+            return (
+                f"{named}: {inline(block.caption)}\n\n![{inline(block.title)}]({HEADLINE})"
+                if block.headline
+                else named
+            )
     return ""
 
 
