@@ -1,0 +1,102 @@
+"""Bounded nonlinear least squares, through lmfit's trust-region method."""
+
+import warnings
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workbench.errors import NotConverged
+from workbench.solvers.linear import Array
+
+Function = Callable[[Array], Array]
+
+_STEP = 6e-6  # the cube root of the rounding error, which is best for central differences
+
+
+@dataclass(frozen=True)
+class Minimum:
+    x: Array
+    residuals: Array  # target less model
+    jacobian: Array  # of the model
+    passes: int
+
+
+def differences(model: Function, x: Array, columns: Iterable[int] | None = None) -> Array:
+    """Columns of the Jacobian by central differences; one-sided in rows that fail on the other side."""
+    found = []
+    for k in range(x.size) if columns is None else columns:
+        step, size = np.zeros(x.size), _STEP * (abs(x[k]) or 1.0)
+        while True:
+            step[k] = size
+            above, below = model(x + step), model(x - step)
+            # A parameter that is nearly zero is no measure of the step that it needs.
+            if size >= _STEP or not (np.abs(above - below) <= 1e-9 * np.abs(above)).all():
+                break
+            size *= 1e3
+        column = (above - below) / (2 * size)
+        if not np.isfinite(column).all():
+            centre = model(x)
+            one_sided = np.where(np.isfinite(above), above - centre, centre - below) / size
+            column = np.where(np.isfinite(column), column, one_sided)
+        found.append(column)
+    return np.column_stack(found)
+
+
+def nonlinear_least_squares(
+    model: Function,
+    target: Array,
+    start: ArrayLike,
+    jacobian: Function | None = None,
+    *,
+    lower: ArrayLike = -np.inf,
+    upper: ArrayLike = np.inf,
+    tolerance: float = 1e-12,
+    max_evaluations: int = 2000,
+) -> Minimum:
+    """Minimise ``|target - model(x)|``. The rows come weighted. Raises ``NotConverged``.
+
+    A model may answer NaN to keep the search out of a region, such as the far side of a pole.
+    """
+    import lmfit
+
+    x, low, high = np.broadcast_arrays(*(np.asarray(v, dtype=float) for v in (start, lower, upper)))
+    x, slopes = np.clip(x, low, high), jacobian or (lambda x: differences(model, x))
+    parameters = lmfit.Parameters()
+    for k in range(x.size):
+        parameters.add(f"x{k}", x[k], min=low[k], max=high[k])
+
+    def values(given: Any) -> Array:
+        return np.array([parameter.value for parameter in given.values()])
+
+    def finite_slopes(given: Any) -> Array:
+        if not np.isfinite(found := slopes(values(given))).all():
+            raise NotConverged(
+                "the search reached coefficients at which the equation has no slope; bound or fix some"
+            )
+        return found
+
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of lmfit's own error estimates, which are not used
+        if not np.isfinite(np.sum((target - model(x)) ** 2)):
+            raise NotConverged("the equation has no finite value at the starting coefficients; give others")
+        found = lmfit.minimize(
+            lambda given: model(values(given)) - target,
+            parameters,
+            method="least_squares",
+            nan_policy="propagate",
+            max_nfev=max_evaluations,
+            jac=finite_slopes,
+            x_scale="jac",
+            ftol=tolerance,
+            xtol=tolerance,
+            gtol=None,
+        )
+    if found.aborted or not found.success:
+        raise NotConverged(
+            f"not converged after {max_evaluations} evaluations; check the data for gross errors, or fix the"
+            " coefficients that they do not determine or give them priors"
+        )
+    return Minimum(found.x, -found.fun, found.jac, found.njev)
