@@ -83,7 +83,8 @@ def _unit_slips(correlation: Correlation, points: pd.DataFrame, calculated: Arra
     ).indices.items():
         sample = rows[:: -(-len(rows) // _SAMPLE)]
         if slip := _slip(correlation, points.iloc[sample], calculated[sample]):
-            yield f"{file}: likely unit slip in {name} of {source}: against {correlation.name}, {slip}; check the unit"
+            finding = f"against {correlation.name}, {slip}"
+            yield f"{file}: likely unit slip in {name} of {source}: {finding}; check the unit"
             continue
         far = rows[(ratios[rows] > 2) | (ratios[rows] < 0.5)]
         if not QUANTITIES[name].positive or not far.size:
@@ -181,12 +182,29 @@ def duplicates(points: pd.DataFrame) -> list[str]:
     return within + list(_copies(points)) if keys["file"].any() else within
 
 
-def screen(correlation: Correlation, points: pd.DataFrame) -> list[str]:
-    """A sentence for everything suspect among the points that are not excluded."""
+def _expected(correlation: Correlation, points: pd.DataFrame, calculated: Array) -> Array:
+    """The calculated values; but a density or Z that is far off cannot be trusted to have told the phase."""
+    ratios = points["value"].to_numpy() / calculated
+    doubtful = points["property"].isin(["rho", "Z"]).to_numpy() & ~((ratios > 0.5) & (ratios < 2))
+    expected = calculated.copy()
+    if doubtful.any():
+        blind = points[doubtful & points["p"].notna()].assign(value=np.nan, rho=np.nan)
+        expected[doubtful & points["p"].notna()] = calculate(correlation, blind)["value"]
+    return expected
+
+
+def screen(correlation: Correlation, points: pd.DataFrame, remarks: bool = True) -> list[str]:
+    """A sentence for everything suspect among the points that are not excluded.
+
+    Without ``remarks``, points that are out of range or cannot be calculated are left for the caller to name.
+    """
     points = points[points["status"] != "excluded"]
     if points.empty:
         return []
     calculated = calculate(correlation, points)
     with np.errstate(all="ignore"):
-        slips = list(_unit_slips(correlation, points, calculated["value"].to_numpy()))
-        return [*slips, *_states(correlation, points, calculated["remark"]), *duplicates(points)]
+        known = calculated["remark"].isin(REMARKS).to_numpy()  # the others need a part that is missing
+        expected = _expected(correlation, points[known], calculated["value"].to_numpy()[known])
+        slips = list(_unit_slips(correlation, points[known], expected))
+        said = calculated["remark"] if remarks else pd.Series("", index=points.index)
+        return [*slips, *_states(correlation, points, said), *duplicates(points)]

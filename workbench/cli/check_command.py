@@ -49,15 +49,9 @@ def named_fluid(name: str) -> tuple[Fluid, Correlation | None]:
 
 
 def _groups(datasets: list[Dataset], name: str | None) -> list[_Group]:
-    usable = [dataset for dataset in datasets if dataset.parts]
     if name:
-        fluid, correlation = named_fluid(name)
-        holding = [d for d in usable if not d.fluids or any(map(fluid.matches, d.fluids))]
-        for dataset in (dataset for dataset in datasets if dataset not in holding):
-            if not holding:
-                dataset.points(fluid)  # raises, and says what the file has
-            log.warning("%s: there are no data for %s", dataset.path, fluid.name)
-        return [_Group(fluid, correlation, holding)]
+        return [_Group(*named_fluid(name), datasets)]
+    usable = [dataset for dataset in datasets if dataset.parts]
     groups: list[_Group] = []
     for fluid in (fluid for dataset in usable for fluid in dataset.fluids):
         if not any(group.fluid and group.fluid.matches(fluid) for group in groups):
@@ -98,7 +92,7 @@ def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
 
 
 def _overview(points: pd.DataFrame) -> Iterator[str]:
-    rows = [
+    rows: list[Sequence[str]] = [
         (
             "source",
             "property",
@@ -151,7 +145,7 @@ def _report(datasets: list[Dataset], groups: list[_Group]) -> Iterator[str]:
         yield from _overview(points)
         suspects = _suspects(group, points)
         if group.correlation is None:
-            yield f"  Units, phases and ranges were not checked: give a correlation or its fluid as --fluid.{remark}"
+            yield f"  Units, phases and ranges were not checked: that needs a correlation (--fluid).{remark}"
         elif not suspects:
             yield f"  Compared with {group.correlation.name}, no problem was found."
         yield from (f"  suspect: {sentence}" for sentence in suspects)

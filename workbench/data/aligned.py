@@ -59,6 +59,10 @@ def aligned_rows(
     columns = split_header(header)
     for number, line in enumerate(lines, before + 1):
         line = line.expandtabs()
+        parts = [part.strip() for part in line.strip().split("  ") if part]
+        if len(parts) == len(columns) and '"' not in line:  # the usual row, read quickly
+            yield number, parts
+            continue
         phrases = _pieces(_PHRASE, line)
         cells: list[str] | None = [text for text, _, _ in phrases]
         if phrases and len(phrases) != len(columns):

@@ -1,5 +1,6 @@
 """Which column of a table holds what, and its cells as numbers or labels."""
 
+import logging
 import math
 import re
 from dataclasses import dataclass, replace
@@ -24,6 +25,8 @@ from workbench.data.quantities import Array, Mask
 from workbench.data.tables import Cells, Recogniser, Table
 from workbench.data.units import AMAGAT, Unit, parse_measure, parse_unit, plain, relative_size
 from workbench.errors import InputError
+
+log = logging.getLogger(__name__)
 
 Codes = NDArray[np.intp]
 
@@ -94,7 +97,17 @@ def _own(table: Table, index: int, header: Header) -> Role:
     # A column such as "p_units" gives the unit row by row.
     pattern = re.compile(rf"{re.escape(_same(title))}[ _]units?")
     unit_index = next((i for i, other in enumerate(table.headers) if pattern.fullmatch(_same(other))), None)
-    return Role(header.settled(header.unit or below), title, (index,), unit_index)
+    unit, everything = header.unit or below, " ".join([*table.headers, *table.units])
+    if (
+        header.name in ("p", "p_sat")
+        and unit in ("MPA", "mpa")
+        and (everything.isupper() or everything.islower())
+    ):
+        log.warning(
+            "%s: the header is all in one letter case, so %r was taken as MPa, not mPa", table.path, unit
+        )
+        unit = "MPa"
+    return Role(header.settled(unit), title, (index,), unit_index)
 
 
 def _with_owner(role: Role, roles: list[Role], table: Table) -> Role:
@@ -127,7 +140,7 @@ def _with_owner(role: Role, roles: list[Role], table: Table) -> Role:
 def assign_roles(
     table: Table, description: Description, only: tuple[str, ...] = ()
 ) -> tuple[list[Role], list[str]]:
-    """The columns that mean something (or ``only`` these things), and the titles of the rest unless ignored."""
+    """The columns that mean something (or ``only`` these things), and the titles of those left over."""
     roles = [_mapped(table, name, column) for name, column in description.columns.items()]
     mapped = {role.key for role in roles}
     taken = {column_index(table, title) for title in description.ignore}
@@ -176,7 +189,11 @@ def read_labels(table: Table, role: Role) -> NDArray[np.object_]:
     for code, text in enumerate(texts):
         text = "".join(text.lower().split()) if len(role.indices) > 1 else " ".join(text.split())
         text = re.sub(r"^'(?=[-=+@])", "", (role.values or {}).get(text, text))  # as csv_text writes it
-        text = "" if text.lower() in BLANKS else re.sub(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e]", "", text)
+        text = (
+            ""
+            if text.lower() in BLANKS
+            else re.sub(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f\u202a-\u202e]", "", text)
+        )
         try:
             texts[code] = choice(role.key, text) if role.key in CHOICES else text
         except InputError as error:
@@ -240,11 +257,13 @@ def _plain_numbers(cells: list[str], comma: bool) -> Array | None:
             return None
         text = text.replace(",", ".")
         cells = [cell.replace(",", ".") for cell in cells]
+    if not _PLAIN.fullmatch(text):
+        return None
     try:
-        values = np.array([float(cell or "nan") for cell in cells]) if _PLAIN.fullmatch(text) else None
+        values = np.array([cell or "nan" for cell in cells] if "" in cells else cells, dtype=float)
     except ValueError:
         return None
-    return None if values is None or np.isinf(values).any() else values
+    return None if np.isinf(values).any() else values
 
 
 def _column_mark(cells: Cells, decimal: str | None, stated: bool) -> tuple[str | None, str]:

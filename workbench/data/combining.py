@@ -17,7 +17,7 @@ SMALLEST_COPY = 3
 
 
 def _renamings(datasets: Sequence[Dataset]) -> list[dict[str, str]]:
-    """For each dataset, new names for sources that share a name with another paper: a letter, in order of DOI."""
+    """For each dataset, new names for papers that share one with another: a letter, in order of DOI."""
     papers: dict[str, set[str]] = {}
     for dataset in datasets:
         for name, source in dataset.sources.items():
@@ -36,11 +36,11 @@ def _renamings(datasets: Sequence[Dataset]) -> list[dict[str, str]]:
     ]
 
 
-def combine_sources(datasets: Sequence[Dataset]) -> dict[str, Source]:
-    """The sources of several datasets, under the names that ``combine`` gives them."""
+def combine_sources(datasets: Sequence[Dataset], fluid: Fluid | None = None) -> dict[str, Source]:
+    """The sources of the datasets that hold the fluid, under the names that ``combine`` gives them."""
     sources: dict[str, Source] = {}
     for dataset, renamed in zip(datasets, _renamings(datasets), strict=True):
-        for name, source in dataset.sources.items():
+        for name, source in dataset.sources.items() if dataset.holds(fluid) else ():
             name = renamed.get(name, name)
             first = sources.get(name, source)
             method = "; ".join(dict.fromkeys(filter(None, (first.method, source.method))))
@@ -81,12 +81,22 @@ def _demote_repeats(frames: list[pd.DataFrame]) -> None:
 
 
 def combine(datasets: Sequence[Dataset], fluid: Fluid | None = None) -> pd.DataFrame:
-    """The points of all datasets. A set that repeats primary points of an earlier file becomes secondary."""
-    frames = [dataset.points(fluid) for dataset in datasets]
+    """The points of all datasets. A set that repeats primary points of an earlier file becomes secondary.
+
+    ThermoML files without the fluid are passed over with a warning, as long as some dataset has it.
+    """
+    idle = [dataset for dataset in datasets if dataset.is_thermoml and not dataset.holds(fluid)]
+    idle = idle if len(idle) < len(datasets) else []
+    frames = []
+    for dataset, renamed in zip(datasets, _renamings(datasets), strict=True):
+        if dataset not in idle:
+            points = dataset.points(fluid)
+            frames.append(points.assign(source=points["source"].replace(renamed)) if renamed else points)
+    if idle:
+        names = ", ".join(dataset.path.name for dataset in idle)
+        what = fluid.name if fluid else "a pure fluid"
+        log.warning("%d of %d files have no usable data for %s: %s", len(idle), len(datasets), what, names)
     if len(frames) < 2:
         return frames[0] if frames else make_points(T=np.empty(0))
-    for points, renamed in zip(frames, _renamings(datasets), strict=True):
-        if renamed:
-            points["source"] = points["source"].replace(renamed)
     _demote_repeats(frames)
     return pd.concat(frames, ignore_index=True)

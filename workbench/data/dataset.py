@@ -82,6 +82,10 @@ class Part(Protocol):
     def points(self, molar_mass: float | None) -> pd.DataFrame: ...
 
 
+def _may_be(part: Part, fluid: Fluid | None) -> bool:
+    return fluid is None or part.fluid is None or fluid.matches(part.fluid)
+
+
 @dataclass(frozen=True, eq=False)
 class Dataset:
     """The content of one file, with its description if it has one."""
@@ -95,18 +99,23 @@ class Dataset:
     #: What each column was taken for.
     layout: tuple[str, ...] = ()
     parts: tuple[Part, ...] = field(default=(), repr=False)
+    is_thermoml: bool = False
 
     @property
     def fluids(self) -> tuple[Fluid, ...]:
         """The fluids that the file names; none for a bare table."""
         return tuple(dict.fromkeys(part.fluid for part in self.parts if part.fluid))
 
+    def holds(self, fluid: Fluid | None) -> bool:
+        """Whether there are points that may be of this fluid."""
+        return any(_may_be(part, fluid) for part in self.parts)
+
     def points(self, fluid: Fluid | None = None) -> pd.DataFrame:
         """A new table of the points of ``fluid``, whose molar mass converts values given per mass."""
         held = ", ".join(other.name for other in self.fluids)
         if fluid is None and len(self.fluids) > 1:
             raise InputError(f"the file holds several fluids ({held}); choose one", self.path)
-        parts = [part for part in self.parts if not (fluid and part.fluid) or fluid.matches(part.fluid)]
+        parts = [part for part in self.parts if _may_be(part, fluid)]
         if not parts:
             wanted = fluid.name if fluid else "a pure fluid"
             found = f", only for {held}" if held else " of a property that can be used"

@@ -87,8 +87,8 @@ class SourceEntry(_Labels):
     notes: Texts = ()
     temperature_scale: str = ""
     #: By quantity; a single text holds for every property.
-    uncertainty: dict[str, str] | str = {}
-    coverage: float | None = Field(None, gt=0, le=10)
+    uncertainty: dict[str, str] | str = Field(default_factory=dict)
+    coverage: float | None = Field(default=None, gt=0, le=10)
 
     @field_validator("uncertainty")
     @classmethod
@@ -108,7 +108,7 @@ class Column(_Piece):
     column: Texts = Field(min_length=1)  # several only for the source, which is then their cells joined
     unit: str = ""
     unit_column: str = ""
-    values: dict[str, str] = {}  # the table's labels, and ours for them
+    values: dict[str, str] = Field(default_factory=dict)  # the table's labels, and ours for them
 
     @model_validator(mode="before")
     @classmethod
@@ -120,7 +120,7 @@ class Rule(_Labels):
     """A correction or a label for the rows whose cells have certain values."""
 
     where: dict[str, Texts] = Field(min_length=1)
-    set: dict[str, str] = {}
+    set: dict[str, str] = Field(default_factory=dict)
     reason: str = Field(min_length=1)
 
 
@@ -130,7 +130,7 @@ class Description(SourceEntry):
     format: Literal[1] = 1
     fluid: Fluid | None = None
     source: str = ""
-    sources: dict[str, SourceEntry] = {}
+    sources: dict[str, SourceEntry] = Field(default_factory=dict)
     table: str | None = None
     file: str | None = None
     obtain: str = ""  # how to get a file that cannot be shipped
@@ -138,7 +138,7 @@ class Description(SourceEntry):
     decimal: Literal[".", ","] | None = None
     amagat: str | None = None
     state: tuple[str, ...] | None = None
-    columns: dict[str, Column] = {}
+    columns: dict[str, Column] = Field(default_factory=dict)
     ignore: Texts = ()
     rules: tuple[Rule, ...] = ()
 

@@ -30,7 +30,7 @@ S = TypeVar("S", bound=Schema)
 
 
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
-    """Plain values as in YAML 1.2: ``1e-3`` is a number; ``010`` is ten; ``NO``, ``1:30`` and dates are text."""
+    """As in YAML 1.2: ``1e-3`` is a number, ``010`` is ten; ``NO``, ``1:30`` and dates are text."""
 
     yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012
 
@@ -102,21 +102,20 @@ def _check_size(text: str, path: Path) -> None:
             )
 
 
-def _text(path: Path) -> str:
-    return decode(read_bytes(path, MAX_YAML_BYTES), path)[0]
-
-
 def read_document(path: Path) -> dict[str, Any]:
     """The mapping in a YAML file, whose ``format`` this version can read."""
-    text = _text(path)
+    text = decode(read_bytes(path, MAX_YAML_BYTES), path)
     try:
         _check_size(text, path)
         documents = [found for found in yaml.load_all(text, _Loader) if found is not None]
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
         remedy = (
-            error.note or "indent with spaces, and put quotes around text that holds ': ', '#' or brackets"
+            error.note
+            or "use plain spaces (no tabs or no-break spaces), and quote text that holds ': ' or brackets"
         )
+        if "nesting" in str(error.problem):
+            remedy = "it is nested too deeply, so flatten it"
         if isinstance(error, yaml.constructor.ConstructorError):
             remedy = "write plain keys and values, without !tags"
         raise InputError(f"not valid YAML: {error.problem}; {remedy}", path, line) from None
@@ -145,7 +144,7 @@ def line_of(path: Path | None, keys: Sequence[str | int]) -> int | None:
     if path is None:
         return None
     try:
-        text = _text(path)
+        text = decode(read_bytes(path, MAX_YAML_BYTES), path, warn=False)
         _check_size(text, path)
         node = next(yaml.compose_all(text, _Loader), None)
     except (InputError, yaml.YAMLError):

@@ -2,11 +2,16 @@
 
 import codecs
 import difflib
+import io
+import itertools
+import logging
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from workbench.errors import InputError
+
+log = logging.getLogger(__name__)
 
 MAX_BYTES = 256 * 2**20
 MAX_ROWS = 2_500_000
@@ -22,7 +27,9 @@ _MARKS = (
 )
 # A code page does not announce itself. The one that makes sense of most symbols and units is taken.
 _CODE_PAGES = ("cp1252", "cp1253", "cp850", "mac_roman", "cp932", "gbk", "cp949")
-_SYMBOLS = re.compile(r"[µμ](?:Pa?|g)|°[CFR]|℃|(?<!\w)[ρηλ] ?[/\[(]|m[²³]|(?:Pa|mol|kg|m)·|\d ?[×±] ?\d")
+_SYMBOLS = re.compile(
+    r"[µμ](?:Pa?|g)|°[CFR]|℃|(?<!\w)[ρηλ] ?[/\[(]|m[²³](?![^\W\d])|(?:Pa|mol|kg|\bm)·|\d ?[×±] ?\d"
+)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -42,8 +49,18 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     return content
 
 
-def decode(content: bytes, path: Path) -> tuple[str, str | None]:
-    """The text in a file, and the code page if one had to be assumed."""
+def _assumed_encoding(content: bytes) -> str:
+    sample = b"\n".join(itertools.islice((line for line in io.BytesIO(content) if not line.isascii()), 200))[
+        :50_000
+    ]
+    as_utf8 = sample.decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f]", as_utf8)) >= 2 * as_utf8.count("\ufffd"):
+        return "utf-8"  # with a few stray bytes
+    return max(_CODE_PAGES, key=lambda page: len(_SYMBOLS.findall(sample.decode(page, "replace"))))
+
+
+def decode(content: bytes, path: Path, warn: bool = True) -> str:
+    """The text in a file. An encoding that is assumed for more than symbols and units is logged."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     head = content[:2000]
     if encoding is None and head.count(0) > len(head) // 4:
@@ -55,14 +72,14 @@ def decode(content: bytes, path: Path) -> tuple[str, str | None]:
         if encoding:
             cause = f"the text is not valid {encoding.upper()} at byte {error.start}"
             raise InputError(f"{cause}; save it again as UTF-8", path) from None
-        sample = content[:50_000]
-        assumed = max(_CODE_PAGES, key=lambda page: len(_SYMBOLS.findall(sample.decode(page, "replace"))))
-        if _SYMBOLS.search(sample.decode("utf-8", "replace")):  # UTF-8 with a few stray bytes
-            assumed = "utf-8"
-        text = content.decode(assumed, "replace")
+        text = content.decode(assumed := _assumed_encoding(content), "replace")
     if _CONTROL.search(text, 0, 2000) or "\0" in text:
-        raise InputError("this is not a text file; save the table as CSV or xlsx", path)
-    return text.replace("\ufeff", "").rstrip("\x1a"), assumed
+        raise InputError("this is not a text file, or it is damaged; save it as CSV, YAML or xlsx", path)
+    if warn and assumed and not _SYMBOLS.sub("", text).isascii():
+        log.warning(
+            "%s: not valid UTF-8, so read as %s; if names look wrong, save it as UTF-8", path, assumed
+        )
+    return text.replace("\ufeff", "").rstrip("\x1a")
 
 
 def quoted(text: object) -> str:

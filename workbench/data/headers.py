@@ -17,7 +17,7 @@ _LABELS = {
     "temperature_scale": "temperature scale, scale, t scale",
 }
 _SYNONYMS = {
-    "T": "temp, theta, temperatur, t90, t68, t48",
+    "T": "temp, theta, temperatur, t sat, saturation temperature, t90, t68, t48",
     "p": "press, pres, druck, absolute pressure, p abs",
     "rho": "dens, d, mass density, molar density, amount density, rho m, rho n, dichte",
     "v": "v, vm, volume, molar volume, specific volume",
@@ -26,7 +26,7 @@ _SYNONYMS = {
     "cp": "cpm, heat capacity at constant pressure",
     "w": "c, u, v, a, sound speed, sound velocity, velocity of sound, sos",
     "eta": "mu, visc, dynamic viscosity, shear viscosity, absolute viscosity",
-    "lambda": "k, kappa, conductivity, tc, therm cond",
+    "lambda": "k, kappa, conductivity, therm cond",
     "p_sat": "ps, pv, p vap, p sigma, vapor pressure, saturation pressure",
     "rho_liq": "rho l, rho', rho sat liq, rho liq sat",
     "rho_vap": "rho v, rho'', rho sat vap, rho vap sat, saturated vapor density",
@@ -114,6 +114,8 @@ def bare_unit(text: str) -> str:
 
 def _names(text: str) -> tuple[str, ...]:
     key = _key(text)
+    if text.casefold() in ("β", "beta"):  # not B_eta
+        return ()
     measured = re.sub(r"^(?:experimental|measured|exp)|\(?(?:exptl|expt|exp|measured|meas|obs)\)?$", "", key)
     return tuple(_NAMES.get(key) or _NAMES.get(measured, ()))
 
@@ -196,7 +198,7 @@ def parse_header(text: str) -> Header | None:
     if stated := re.search(r"(?i)\(I(?:TS|PTS)-?(90|68|48)\)|,? ?\bI(?:TS|PTS)-?(90|68|48)", text):
         year = stated[1] or stated[2]
         scale, text = f"{'ITS' if year == '90' else 'IPTS'}-{year}", text.replace(stated[0], " ").strip()
-    if factor := re.match(rf"{_TEN} ?[*x ]? ?(?=\D)", text) or re.search(rf" ?[*x] ?{_TEN}(?= ?/|$)", text):
+    if factor := re.match(rf"{_TEN} ?[*x ]? ?(?=\D)", text) or re.search(rf" ?[*x] ?{_TEN}(?= ?/)", text):
         multiplier, text = float(factor[1].replace("10^", "1e")), text.replace(factor[0], "", 1)
     for name, written in _cuts(text):
         if header := _meaning(name, shouted=text.isupper() and len(name) > 4):

@@ -29,6 +29,7 @@ from workbench.errors import InputError
 
 log = logging.getLogger(__name__)
 
+_LIKE_DATA = re.compile(r"[#%!/]+ ?\S{0,80}?[\s,;|]+[-+.\d]+[\s,;|]+[-+.\d]")
 _DEFAULTS = {
     "phase": "",
     "status": "primary",
@@ -59,7 +60,7 @@ def _matching(table: Table, rule: Rule, origin: Path) -> Mask:
 def _labels(
     table: Table, roles: dict[str, Role], description: Description, origin: Path
 ) -> tuple[Labels, dict[str, Mask]]:
-    """Each row's labels, from its cells, else its source, else the file; and the rows of each described source."""
+    """Each row's labels (its own, else its source's, else the file's), and the rows of each source."""
 
     def filled(name: str, default: str) -> np.ndarray:
         values = np.empty(len(table.lines), dtype=object)
@@ -131,8 +132,8 @@ def _variables(
             raise InputError(message, table.path, table.header_line)
         if role.header.expanded and not (role.header.coverage or description.coverage):
             raise InputError(
-                f"column {quoted(role.title)} is an expanded uncertainty; add '(k=2)' to it or 'coverage: 2' to "
-                f"the YAML, or call it '{key}' if it is a standard one",
+                f"column {quoted(role.title)} is an expanded uncertainty; add '(k=2)' to it "
+                f"or 'coverage: 2' to the YAML, or call it '{key}' if it is a standard one",
                 table.path,
                 table.header_line,
             )
@@ -190,9 +191,12 @@ def _doubts(table: Table, readings: Readings, unused: list[str], description: De
     units = " ".join(text for variable in readings.variables.values() for text in variable.numbers.unit_texts)
     if re.search("(?i)amagat|amg", units) and not description.amagat:
         doubts.append(
-            "An amagat was taken as the ideal gas's 0.044615 mol/dm3. If the authors mean the real gas's density "
-            "at 0 degC and 1 atm (about 1 % more for ethane), give that as 'amagat' in the YAML."
+            "An amagat was taken as the ideal gas's 0.044615 mol/dm3. If the authors mean the real "
+            "gas's density at 0 degC and 1 atm, which can differ by 1 % or more, set 'amagat' in the YAML."
         )
+    below = [(line, " ".join(cells)) for line, cells in table.remarks if line > (table.header_line or 0)]
+    if rows := [line for line, text in below if _LIKE_DATA.match(text)]:
+        doubts.append(f"Left out as comments, although they look like data: {listing(rows)}.")
     remarks = " ".join(cell for _, cells in table.remarks[:1000] for cell in cells)
     old = re.search(r"(?i)IPTS.?(68|48)", remarks)
     if old and not description.temperature_scale and (readings.labels["temperature_scale"] == "ITS-90").all():
@@ -221,11 +225,11 @@ def _layout(table: Table, roles: dict[str, Role], variables: dict[str, Variable]
 
 
 def check_row_lengths(table: Table, roles: dict[str, Role]) -> None:
-    """A row may end before its uncertainties and labels, but not before its values: a cell may have been lost."""
+    """A row that ends before its values, not just its uncertainties and labels, may have lost a cell."""
     for role in roles.values():
         line = table.cut_short[role.indices[0]] if table.cut_short else None
         if line and not role.header.is_label and not role.header.uncertainty:
-            message = f"the row ends before column {quoted(role.title)}; complete it, with separators for empty cells"
+            message = f"the row ends before column {quoted(role.title)}; add the cell, even if empty"
             raise InputError(message, table.path, line)
 
 

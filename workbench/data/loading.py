@@ -51,26 +51,20 @@ def _table_of(origin: Path, description: Description) -> Path:
             else find_outside(beside.name, description.obtain)
         )
     if (table := _beside(origin, _TABLES)) is None:
-        message = f"there is no table; put {origin.stem}.csv beside it, name a 'file', or add the rows as 'table: |'"
+        message = f"there is no table; put {origin.stem}.csv beside it, name a 'file', or add 'table: |'"
         raise InputError(message, origin)
     return table
 
 
-def _read_table(content: bytes, path: Path, description: Description) -> tuple[Table, tuple[str, ...]]:
+def _read_table(content: bytes, path: Path, description: Description) -> Table:
     recognise = recogniser(description)
     if content.startswith(b"PK\x03\x04"):
-        return read_workbook(content, path, recognise, description.sheet), ()
+        return read_workbook(content, path, recognise, description.sheet)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old (.xls) or encrypted workbook; save it as xlsx or CSV", path)
     if description.sheet:
         raise InputError("the YAML names a 'sheet', but this is no workbook; remove the key", path)
-    text, code_page = decode(content, path)
-    notes = (
-        (f"The file is not UTF-8 and was read as {code_page}; check names with accents.",)
-        if code_page
-        else ()
-    )
-    return read_text_table(text, path, recognise), notes
+    return read_text_table(decode(content, path), path, recognise)
 
 
 def _checksum(content: bytes) -> str:
@@ -78,14 +72,14 @@ def _checksum(content: bytes) -> str:
 
 
 def load_dataset(path: str | os.PathLike[str]) -> Dataset:
-    """Read a table (CSV, TSV, aligned text or xlsx) with its YAML if it has one, that YAML, or a ThermoML file."""
+    """Read a table (CSV, TSV, aligned text, xlsx) with its YAML if any, that YAML, or a ThermoML file."""
     path = Path(path)
     content = read_bytes(path)
     is_yaml = path.suffix.lower() in _YAML
     if not is_yaml and is_xml(path, content):
         return replace(read_thermoml(content, path), checksums={path: _checksum(content)})
     origin = path if is_yaml else _beside(path, _YAML)
-    description, checksums, notes = Description(), {}, ()
+    description, checksums = Description(), {}
     if origin:
         description = validate(Description, read_document(origin), origin)
         checksums[origin] = _checksum(read_bytes(origin))
@@ -100,16 +94,15 @@ def load_dataset(path: str | os.PathLike[str]) -> Dataset:
             path = _table_of(path, description)
             content = read_bytes(path)
         checksums[path] = _checksum(content)
-        table, notes = _read_table(content, path, description)
+        table = _read_table(content, path, description)
     del content
-    dataset = interpret(table, description, origin or path)
-    return replace(dataset, checksums=checksums, notes=(*notes, *dataset.notes))
+    return replace(interpret(table, description, origin or path), checksums=checksums)
 
 
 def load_states(path: str | os.PathLike[str], fluid: Fluid | None = None) -> pd.DataFrame:
-    """The ``row``, ``T``, ``p``, ``rho`` and ``phase`` of every row of a table, in SI; T on the file's own scale."""
+    """The row, T, p, rho and phase of every row of a table, in SI; T on the file's own scale."""
     path, description = Path(path), Description()
-    table, _ = _read_table(read_bytes(path), path, description)
+    table = _read_table(read_bytes(path), path, description)
     found, _ = assign_roles(table, description, only=(*STATE, "v", "phase"))
     roles = by_key(found, table)
     check_row_lengths(table, roles)

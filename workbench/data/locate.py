@@ -74,7 +74,7 @@ def _cited_doi(head: bytes) -> str:
 
 
 def _is_current(head: bytes) -> bool:
-    """Whether a file is of the archive's present edition, in which errors of the earlier one were corrected."""
+    """Whether a file is of the archive's present edition, which corrects errors of the earlier one."""
     return b"sStandardInChI" in head
 
 

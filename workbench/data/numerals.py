@@ -75,7 +75,7 @@ def groups_with_commas(cells: Iterable[str]) -> bool:
 def parse_numeral(text: str, decimal: str | None = None) -> Numeral | None:
     """Read a number and what follows it; None if the text is no number.
 
-    ``decimal`` is the decimal mark where it is known. Otherwise ``1.234`` has a point and ``1,234`` is refused.
+    ``decimal`` is the decimal mark if known. Otherwise ``1.234`` has a point and ``1,234`` is refused.
     """
     if not (match := _match(text)):
         return None
@@ -116,7 +116,8 @@ def ambiguous(text: str) -> InputError:
     """The error for a number whose one mark may be decimal or separate thousands."""
     return InputError(
         f"{quoted(text)} is ambiguous: the mark may be decimal or separate thousands; write "
-        f'{text.replace(",", ".")}0 or {re.sub("[.,]", "", text)}, or set decimal: "," or "." in the dataset\'s YAML'
+        f"{text.replace(',', '.')}0 or {re.sub('[.,]', '', text)}, "
+        'or set decimal: "," or "." in the dataset\'s YAML'
     )
 
 

@@ -76,7 +76,8 @@ def find_series(
             series.append(Series(name, name, has[name], with_p, with_rho))
         elif name in properties:
             series.append(Series(name, name, has[name], True, False))
-    series = [one for one in series if one.rows.any()]
+    order = list(QUANTITIES)
+    series = sorted((one for one in series if one.rows.any()), key=lambda one: order.index(one.property))
     for one in series:
         refuse(table, one.rows & ~has["T"], "the temperature is missing; fill it in on every row")
     return series

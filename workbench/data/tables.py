@@ -4,8 +4,10 @@ import csv
 import io
 import itertools
 import re
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -21,11 +23,14 @@ from workbench.errors import InputError
 
 Cells = NDArray[Any]  # of StringDType, which keeps a short text in 16 bytes
 Row = tuple[int, list[str]]  # the line, and its cells
+Batch = tuple[Sequence[int], list[list[str]]]  # the lines of some rows, and their cells
 Recogniser = Callable[[str], Header | None]
 
 HEADER_WITHIN = 500  # lines
-_CHUNK = 2000
-_COMMENT = re.compile(r"""\s*"?(?:#(?!N/A|REF!|VALUE!|DIV/0!|NUM!|NAME\?|##+[,;\t])|//|%|!)""")
+_BATCH = 500
+_COMMENT = re.compile(r"""\s*(?:#(?!N/A|REF!|VALUE!|DIV/0!|NUM!|NAME\?|##+[,;\t])|//|%|!)""")
+_SUMMARIES = frozenset(["total", "totals", "total:", "subtotal", "grand total", "sum", "mean", "average"])
+_PLAIN_START = re.compile(r"-?[0-9]")
 _RULE = re.compile(r"[-=_:+|\s]*")
 
 
@@ -51,8 +56,12 @@ def make_table(path: Path, columns: dict[str, list[str]], lines: Sequence[int]) 
     return Table(path, list(columns), [""] * len(columns), cells, np.array(lines))
 
 
+def _is_temperature(header: Header | None) -> bool:
+    return header is not None and header.name == "T" and not header.uncertainty
+
+
 def find_header(rows: Iterable[Row], recognise: Recogniser) -> tuple[int, Row] | None:
-    """The best header above the first numbers, with its count of known columns. It must name a temperature."""
+    """The best header with a temperature above the first numbers, and its count of known columns."""
     best, column = None, 0
     for line, cells in rows:
         if best and column < len(cells) and is_number(cells[column]) and not _COMMENT.match(cells[0]):
@@ -60,9 +69,7 @@ def find_header(rows: Iterable[Row], recognise: Recogniser) -> tuple[int, Row] |
         commented = bool(cells and _COMMENT.match(cells[0]))
         cells = [cells[0].lstrip("#%!/ \t"), *cells[1:]] if commented else cells
         found = [recognise(cell) for cell in cells[:MAX_COLUMNS]]
-        places = [
-            i for i, header in enumerate(found) if header and header.name == "T" and not header.uncertainty
-        ]
+        places = [i for i, header in enumerate(found) if _is_temperature(header)]
         score = sum(header is not None for header in found)
         if places and (best is None or score >= best[0] + commented):
             best, column = (score, (line, cells)), places[0]
@@ -91,20 +98,33 @@ def _split(line: str, separator: str) -> list[str]:
         return []
 
 
-def _delimited_rows(lines: Iterable[str], separator: str, before: int, path: Path) -> Iterator[Row]:
+def _delimited_rows(lines: Iterable[str], separator: str, before: int, path: Path) -> Iterator[Batch]:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    line = before + 1
-    try:
-        for cells in reader:
-            following = before + reader.line_num + 1
-            if following > line + 1 and any(_holds_rows(cell, separator) for cell in cells):
-                raise csv.Error
-            yield line, cells
-            line = following
-    except csv.Error:
-        raise InputError(
-            'a quotation mark (") is not closed, or a cell is huge; correct it', path, line
-        ) from None
+    message = 'a quotation mark (") is not closed, or a cell is huge; correct it'
+    while True:
+        first = before + reader.line_num + 1
+        rows: list[list[str]] = []
+        try:
+            rows.extend(itertools.islice(reader, _BATCH))
+        except csv.Error:
+            raise InputError(message, path, first + len(rows)) from None
+        if not rows:
+            return
+        starts: Sequence[int] = range(first, before + reader.line_num + 1)
+        if len(starts) > len(rows):  # some cells hold line breaks
+            heights = (1 + "".join(cells).count("\n") for cells in rows[:-1])
+            starts = list(itertools.accumulate(heights, initial=first))
+            for line, cells in zip(starts, rows, strict=True):
+                if any(_holds_rows(cell, separator) for cell in cells):
+                    raise InputError(message, path, line)
+        yield starts, rows
+
+
+def batched(rows: Iterable[Row]) -> Iterator[Batch]:
+    """Rows in the batches that ``collect`` takes."""
+    remaining = iter(rows)
+    while batch := list(itertools.islice(remaining, _BATCH)):
+        yield [line for line, _ in batch], [cells for _, cells in batch]
 
 
 def _holds_rows(cell: str, separator: str) -> bool:
@@ -117,6 +137,8 @@ def read_text_table(
     text: str, path: Path, recognise: Recogniser = parse_header, first_line: int = 1
 ) -> Table:
     """The table in CSV, TSV or aligned text."""
+    if (text.count("\n") or text.count("\r")) > MAX_ROWS + 2 * HEADER_WITHIN:
+        raise _too_long(path)
     stream = io.TextIOWrapper(io.BytesIO(text.encode("utf-8", "replace")), encoding="utf-8")
     head = list(itertools.islice(stream, HEADER_WITHIN))
     found = {}
@@ -132,20 +154,21 @@ def read_text_table(
     above = header_line - first_line
     remarks = [(n, [line.strip()]) for n, line in enumerate(head[:above], first_line) if line.strip()]
 
-    def body() -> Iterator[str]:
-        for n, line in enumerate(itertools.chain(head[above + 1 :], stream), header_line + 1):
-            if not line[0].isalnum() and _COMMENT.match(line):
-                remarks.append((n, [line.strip()]))
-                line = "\n"
-            if n > 2 * MAX_ROWS + HEADER_WITHIN:
-                raise _too_long(path)
-            yield line
+    def uncommented() -> Iterator[list[str]]:
+        remaining, first = itertools.chain(head[above + 1 :], stream), header_line + 1
+        while lines := list(itertools.islice(remaining, _BATCH)):
+            for i in itertools.compress(itertools.count(), map(_COMMENT.match, lines)):
+                remarks.append((first + i, [lines[i].strip()]))
+                lines[i] = "\n"
+            first += len(lines)
+            yield lines
 
+    body = itertools.chain.from_iterable(uncommented())
     if separator == " ":
-        body_rows = aligned_rows(head[above], body(), header_line, path)
+        batches = batched(aligned_rows(head[above], body, header_line, path))
     else:
-        body_rows = _delimited_rows(body(), separator, header_line, path)
-    return collect(path, (header_line, headers), body_rows, remarks, recognise)
+        batches = _delimited_rows(body, separator, header_line, path)
+    return collect(path, (header_line, headers), batches, remarks, recognise)
 
 
 def _too_long(path: Path) -> InputError:
@@ -154,12 +177,66 @@ def _too_long(path: Path) -> InputError:
     )
 
 
-def _is_unit_row(cells: list[str], meanings: list[Header | None]) -> bool:
-    pairs = zip(cells, meanings, strict=False)
-    return any(header and header.name == "T" and fits(bare_unit(cell), "T") for cell, header in pairs)
+class _Collector:
+    """Sorts the rows under a header into data, units and remarks."""
+
+    def __init__(self, path: Path, headers: list[str], remarks: list[Row], recognise: Recogniser) -> None:
+        self.path, self.headers, self.remarks = path, headers, remarks
+        self.T_column = next(i for i, cell in enumerate(headers) if _is_temperature(recognise(cell)))
+        self.units: list[str] = []
+        self.cut_short: list[int | None] = [None] * len(headers)
+        self.words: list[Row] = []  # rows without a number: footnotes, unless more data follow
+        self.started = False
+
+    def all_data(self, rows: list[list[str]]) -> bool:
+        """The quick test that ordinary rows pass."""
+        return (
+            not self.words
+            and set(map(len, rows)) == {len(self.headers)}
+            and all(map(_PLAIN_START.match, map(itemgetter(self.T_column), rows)))
+            and _SUMMARIES.isdisjoint(map(str.lower, {cells[0] for cells in rows}))
+        )
+
+    def data(self, line: int, cells: list[str]) -> list[str] | None:
+        """The cells of a row of data; None for any other row."""
+        width, size = len(self.headers), len(cells)
+        cells = [cell.strip() for cell in cells] + [""] * (width - size)
+        while len(cells) > width and not cells[-1]:
+            cells.pop()
+        if not _PLAIN_START.match(T := cells[self.T_column]) and not is_number(T):
+            if cells in (self.headers, self.units) or all(
+                _RULE.fullmatch(c) or c.lower() in BLANKS for c in cells
+            ):
+                return None
+            if not self.started and not self.units and fits(bare_unit(T), "T"):
+                self.units = cells
+                return None
+            if (commented := _COMMENT.match(cells[0])) or not any(map(is_number, cells)):
+                (self.remarks if commented else self.words).append((line, cells))
+                return None
+        if self.words:
+            line, cells = self.words[0]
+            text = quoted(" ".join(filter(None, cells)))
+            cause = f"{text} is neither numbers nor this table's header or units"
+            raise InputError(f"{cause}; put # before a comment, and one table in a file", self.path, line)
+        if cells[0].lower() in _SUMMARIES:
+            message = f"the row {quoted(cells[0])} is a summary, not a measurement; delete it"
+            raise InputError(message, self.path, line)
+        if len(cells) > width:
+            raise InputError(
+                f"the row has {len(cells)} cells but the header has {width}; put quotes around text "
+                "that holds the separator, and separate by ';' if numbers have decimal commas",
+                self.path,
+                line,
+            )
+        self.cut_short[size:] = [first or line for first in self.cut_short[size:]]
+        self.started = True
+        return cells
 
 
-def collect(path: Path, header: Row, rows: Iterable[Row], remarks: list[Row], recognise: Recogniser) -> Table:
+def collect(
+    path: Path, header: Row, batches: Iterable[Batch], remarks: list[Row], recognise: Recogniser
+) -> Table:
     """Gather the rows under a header; leave out blank rows, rules, repeated headers and footnotes."""
     headers = [" ".join(cell.split()) for cell in header[1]]
     while not headers[-1]:
@@ -167,65 +244,25 @@ def collect(path: Path, header: Row, rows: Iterable[Row], remarks: list[Row], re
     width = len(headers)
     if width > MAX_COLUMNS:
         raise InputError(f"the table has more than {MAX_COLUMNS} columns; remove those not needed", path)
-    meanings = [recognise(cell) for cell in headers]
-    T_column = next(i for i, h in enumerate(meanings) if h and h.name == "T" and not h.uncertainty)
-    units: list[str] = []
-    cut_short: list[int | None] = [None] * width
-    chunks: list[Cells] = []
-    chunk: list[list[str]] = []
-    lines: list[int] = []
-    words: list[Row] = []  # rows without a number: footnotes, unless more data follow
-    limit = min(MAX_ROWS, MAX_CELLS // width)
-    for line, cells in rows:
-        if len(cells) != width or not cells[T_column][:1].isdigit():
-            cells = [cell.strip() for cell in cells]
-            size = len(cells)
-            while len(cells) > width and not cells[-1]:
-                cells.pop()
-            cells += [""] * (width - len(cells))
-            if all(_RULE.fullmatch(cell) or cell.lower() in BLANKS for cell in cells) or cells in (
-                headers,
-                units,
-            ):
-                continue
-            if not lines and not units and _is_unit_row(cells, meanings):
-                units = cells
-                continue
-            if _COMMENT.match(cells[0]):
-                remarks.append((line, cells))
-                continue
-            if not any(map(is_number, cells)):
-                words.append((line, cells))
-                continue
-            if len(cells) > width:
-                raise InputError(
-                    f"the row has {len(cells)} cells but the header has {width}; put quotes around text "
-                    "that holds the separator, and separate by ';' if numbers have decimal commas",
-                    path,
-                    line,
-                )
-            cut_short[size:] = [first or line for first in cut_short[size:]]
-        if words:
-            text = quoted(" ".join(filter(None, words[0][1])))
-            raise InputError(
-                f"{text} is neither numbers nor this table's header or units; start a comment with #, "
-                "and give each table a file of its own",
-                path,
-                words[0][0],
-            )
-        chunk.append(cells)
-        lines.append(line)
-        if len(chunk) == _CHUNK:
-            chunks.append(np.array(chunk, dtype=StringDType()))
-            chunk = []
-            if len(lines) > limit:
-                break
-    if len(lines) > limit:
-        raise _too_long(path)
+    collector = _Collector(path, headers, remarks, recognise)
+    blocks, lines = [], array("q")
+    for starts, rows in batches:
+        if collector.all_data(rows):
+            collector.started = True
+        else:
+            kept = {
+                line: cells
+                for line, row in zip(starts, rows, strict=True)
+                if (cells := collector.data(line, row))
+            }
+            starts, rows = list(kept), list(kept.values())
+        lines.extend(starts)
+        blocks.append(np.array(list(itertools.chain.from_iterable(rows)), dtype=StringDType()))
+        if len(lines) > min(MAX_ROWS, MAX_CELLS // width):
+            raise _too_long(path)
     if not lines:
         raise InputError("there are no rows of numbers under the header; add the data", path, header[0])
-    chunks.append(np.array(chunk, dtype=StringDType()).reshape(-1, width))
-    units = [bare_unit(unit) for unit in units[:width]] or [""] * width
-    return Table(
-        path, headers, units, np.concatenate(chunks), np.array(lines), header[0], cut_short, remarks + words
-    )
+    units = [bare_unit(unit) for unit in collector.units[:width]] or [""] * width
+    table = np.concatenate(blocks).reshape(-1, width)
+    remarks = remarks + collector.words
+    return Table(path, headers, units, table, np.array(lines), header[0], collector.cut_short, remarks)

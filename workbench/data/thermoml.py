@@ -211,8 +211,8 @@ def convert_thermoml(content: bytes, path: Path) -> tuple[list[Converted], list[
         notes.append(f"Skipped {skipped.total()} set{'s' * (skipped.total() > 1)}: {counts}.")
     if nameless := sorted({s.fluid.name for s in sets if not (s.fluid.inchi_key or s.fluid.cas)}):
         notes.append(
-            f"No InChI key or CAS number is given for {', '.join(nameless)}, so the name is relied on. Such files "
-            "are of the archive's early edition, some with errors that it has since corrected: prefer the current one."
+            f"No InChI key or CAS number is given for {', '.join(nameless)}, so the name is relied on. "
+            "Files of the archive's early edition lack them, and some have errors: prefer the current one."
         )
         log.warning("%s: %s", path, notes[-1])
     credit = _credit(root, path)
@@ -231,4 +231,4 @@ def read_thermoml(content: bytes, path: Path) -> Dataset:
     converted, notes = convert_thermoml(content, path)
     datasets = [read_converted(one, path) for one in converted]
     parts = tuple(part for dataset in datasets for part in dataset.parts)
-    return Dataset(path, sources=combine_sources(datasets), notes=tuple(notes), parts=parts)
+    return Dataset(path, sources=combine_sources(datasets), notes=tuple(notes), parts=parts, is_thermoml=True)

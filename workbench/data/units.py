@@ -31,7 +31,8 @@ _SIZES: dict[Dimension, dict[str, float]] = {
     (0, 3, 0, 0, 0): {"L": 1e-3, "l": 1e-3, "liter": 1e-3, "litre": 1e-3, "mL": 1e-6, "ml": 1e-6, "cc": 1e-6},
     (0, 0, 1, 0, 0): {"s": 1, "sec": 1, "h": 3600, "hr": 3600},
     (0, 0, 0, 1, 0): {"K": 1, "kelvin": 1, "mK": 1e-3, "degK": 1, "degC": 1, "C": 1, "celsius": 1,
-                      "degF": 5 / 9, "F": 5 / 9, "fahrenheit": 5 / 9, "degR": 5 / 9, "R": 5 / 9, "rankine": 5 / 9},
+                      "degF": 5 / 9, "F": 5 / 9, "fahrenheit": 5 / 9, "degR": 5 / 9,
+                      "R": 5 / 9, "rankine": 5 / 9},
     (0, 0, 0, 0, 1): {"mol": 1, "mole": 1, "gmol": 1, "kmol": 1e3, "mmol": 1e-3, "lbmol": 1e3 * _POUND},
     (1, 1, -2, 0, 0): {"N": 1, "mN": 1e-3, "uN": 1e-6, "MN": 1e6, "dyn": 1e-5, "kgf": _GRAVITY,
                        "lbf": _POUND * _GRAVITY},
@@ -109,7 +110,8 @@ def _meanings(word: str, power: int, sign: int, exact: bool) -> list[Term]:
 
 
 def _readings(text: str, exact: bool) -> list[Term]:
-    factors, sign, position = [], 1, 0
+    factors: list[list[Term]] = []
+    sign, position = 1, 0
     while position < len(text):
         if not (token := _TOKEN.match(text, position)) or len(factors) > 5:
             return []

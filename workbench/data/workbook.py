@@ -9,7 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from workbench.data.files import MAX_BYTES, MAX_COLUMNS, quoted, suggestion
-from workbench.data.tables import HEADER_WITHIN, Recogniser, Row, Table, collect, find_header, no_header
+from workbench.data.tables import (
+    HEADER_WITHIN,
+    Recogniser,
+    Row,
+    Table,
+    batched,
+    collect,
+    find_header,
+    no_header,
+)
 from workbench.errors import InputError
 
 MAX_UNPACKED = 4 * MAX_BYTES
@@ -98,7 +107,7 @@ def _read(content: bytes, path: Path, recognise: Recogniser, name: str | None) -
                 remarks.append((number, cells[width:]))
             yield number, cells[:width] + [""] * (width - len(cells))
 
-    return collect(path, (line, headers), body(), remarks, recognise)
+    return collect(path, (line, headers), batched(body()), remarks, recognise)
 
 
 def read_workbook(content: bytes, path: Path, recognise: Recogniser, sheet: str | None = None) -> Table:

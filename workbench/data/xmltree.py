@@ -42,7 +42,7 @@ def is_xml(path: Path, content: bytes) -> bool:
 def parse_xml(content: bytes, path: Path) -> Element:
     """The root of a document. Entity declarations and deep nesting are refused."""
     # Real files declare UTF-8 and hold other bytes, so the text is decoded here, not by the parser.
-    text = decode(content, path)[0]
+    text = decode(content, path, warn=False)
     leading = text[: len(text) - len(text.lstrip())].count("\n")
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
