@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from workbench.analysis.parallel import Pool
 from workbench.analysis.result import Result, analyse, suspicions
 from workbench.data.dataset import Dataset
 from workbench.data.documents import validate
@@ -22,7 +23,7 @@ Place = str | os.PathLike[str]
 Data = Dataset | Place | Iterable[Dataset | Place]
 
 
-def carry_out(inputs: Inputs, folder: Place | None) -> Result:
+def carry_out(inputs: Inputs, folder: Place | None, pool: Pool, audited: bool = False) -> Result:
     """Fit and judge, and write the output folder if there is one."""
     if folder is not None:
         check_destination(inputs, Path(folder))
@@ -33,7 +34,11 @@ def carry_out(inputs: Inputs, folder: Place | None) -> Result:
         if suspect := suspicions(problem):
             raise type(error)(f"{error}. Suspect: {suspect[0]}") from None
         raise
-    result = analyse(problem, solution)
+    result = analyse(problem, solution, pool)
+    if audited:
+        from workbench.analysis.audit import audit_sources
+
+        result = audit_sources(result, pool)
     if folder is not None:
         write_result(result, Path(folder))
     return result
@@ -65,7 +70,7 @@ def refit(
     Further keywords are those of a recipe, such as ``anchors=False`` or ``fit=["viscosity"]``.
     Raises ``InputError`` for bad input and ``FitError`` for a fit that failed.
     """
-    return carry_out(_inputs("refit", correlation, datasets, recipe), out)
+    return carry_out(_inputs("refit", correlation, datasets, recipe), out, Pool())
 
 
 def compare(
@@ -74,14 +79,23 @@ def compare(
     """Deviations and statistics of data against a correlation, with no fit."""
     if recipe.get("fit"):
         raise InputError("a comparison fits nothing; call refit instead")
-    return carry_out(_inputs("compare", correlation, datasets, recipe | {"fit": []}), out)
+    return carry_out(_inputs("compare", correlation, datasets, recipe | {"fit": []}), out, Pool())
 
 
-def run(recipe: Place, *, out: Place | None = None) -> Result:
-    """Carry out a recipe. With ``out``, the output goes into a folder there that is named like the recipe."""
+def run(
+    recipe: Place, *, out: Place | None = None, workers: int | None = None, scheduler: str | None = None
+) -> Result:
+    """Carry out a recipe. With ``out``, the output goes into a folder there that is named like the recipe.
+
+    The refits of a cross-validation or bootstrap go to ``workers`` processes (default: one for each core), or
+    to the Dask cluster at the address ``scheduler``.
+    """
     inputs = load_inputs(Path(recipe))
-    return carry_out(inputs, None if out is None else Path(out) / inputs.name)
+    return carry_out(inputs, None if out is None else Path(out) / inputs.name, Pool(workers, scheduler))
 
 
-def audit(recipe: Place, *, out: Place | None = None) -> Result:
-    raise NotImplementedError
+def audit(
+    recipe: Place, *, out: Place | None = None, workers: int | None = None, scheduler: str | None = None
+) -> Result:
+    """Carry out a recipe and weigh the evidence on each source. The verdicts are the result's ``audit``."""
+    return carry_out(load_inputs(Path(recipe)), out, Pool(workers, scheduler), audited=True)

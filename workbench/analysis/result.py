@@ -9,6 +9,8 @@ from pathlib import Path
 import pandas as pd
 
 from workbench.analysis.deviations import deviation_table, labels_of
+from workbench.analysis.parallel import Pool
+from workbench.analysis.resampling import Resampled, bootstrap, cross_validate
 from workbench.analysis.screening import screen
 from workbench.analysis.statistics import statistics_table
 from workbench.data.combining import combine_sources
@@ -39,6 +41,11 @@ class Result:
     # The rest serves the reports.
     problem: Problem
     fits: Mapping[Part, PartFit] = field(default_factory=dict)
+    # These are None unless the recipe, or an audit, asks for them.
+    multipliers: pd.DataFrame | None = None
+    cross_validation: Resampled | None = None
+    bootstrap: Resampled | None = None
+    audit: pd.DataFrame | None = None
 
     def __repr__(self) -> str:
         fitted = ", ".join(self.fits) or "nothing"
@@ -105,7 +112,7 @@ def suspicions(problem: Problem) -> list[str]:
     """Likely unit slips, wrong phases and duplicates. Files go by their names, as everywhere in a report."""
     data = problem.data
     names = {file: Path(file).name for file in data["file"].unique()}
-    return screen(problem.inputs.start, data.assign(file=data["file"].map(names)))
+    return screen(problem.inputs.start, data.assign(file=data["file"].map(names)), remarks=False)
 
 
 def _misfits(deviations: pd.DataFrame) -> Iterator[str]:
@@ -118,7 +125,7 @@ def _misfits(deviations: pd.DataFrame) -> Iterator[str]:
             f"{name} of {source} ({x:.1f})" for (source, name), x in misfit[misfit > _MISFIT].items()
         ]:
             yield (
-                f"The refit misses these by more than {_MISFIT} times the uncertainty that weights them (rms):"
+                f"The refit misses these by over {_MISFIT} times the uncertainty that weights them (rms):"
                 f" {', '.join(named)}. Check for errors in them, or ascribe larger uncertainties."
             )
 
@@ -131,7 +138,7 @@ def _stale_parts(solution: Solution) -> Iterator[str]:
             yield f"The {part} has changed; these parts go with it and were not refitted: {', '.join(stale)}."
 
 
-def analyse(problem: Problem, solution: Solution) -> Result:
+def analyse(problem: Problem, solution: Solution, pool: Pool) -> Result:
     """Judge a solution, or with no fits the starting correlation alone, against all points."""
     correlations = {"start": problem.inputs.start}
     if solution.fits:
@@ -145,4 +152,17 @@ def analyse(problem: Problem, solution: Solution) -> Result:
         *_stale_parts(solution),
     )
     last = list(correlations.values())[-1]
-    return Result(last, statistics_table(deviations), deviations, warnings, problem, solution.fits)
+    recipe = problem.inputs.recipe
+    held_out = recipe.cross_validation and cross_validate(problem, last, recipe.cross_validation, pool)
+    drawn = recipe.bootstrap and bootstrap(problem, last, recipe.bootstrap, pool)
+    return Result(
+        correlation=last,
+        statistics=statistics_table(deviations),
+        deviations=deviations,
+        warnings=(*warnings, *(text for study in (held_out, drawn) if study for text in study.warnings)),
+        problem=problem,
+        fits=solution.fits,
+        multipliers=solution.multipliers,
+        cross_validation=held_out,
+        bootstrap=drawn,
+    )

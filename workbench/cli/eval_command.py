@@ -59,8 +59,13 @@ def _states(correlation: "Correlation", file: Path | None, given: dict[str, str 
 @click.option(
     "--scale", default="ITS-90", show_default=True, help="The scale of T: ITS-90, IPTS-68 or IPTS-48."
 )
-@click.option("--saturation", type=click.Choice(["maxwell", "ancillary"]), default="maxwell", show_default=True,
-              help="Where saturated states come from.")  # fmt: skip
+@click.option(
+    "--saturation",
+    type=click.Choice(["maxwell", "ancillary"]),
+    default="maxwell",
+    show_default=True,
+    help="Where saturated states come from.",
+)
 @click.option("--uncertainty", is_flag=True, help="Add standard uncertainties from a refit's covariance.")
 @offline_option
 def command(

@@ -17,6 +17,8 @@ def command() -> None:
         click.echo(f"  {correlation.name:24}{low:g} to {high:g} K; {', '.join(correlation.parts)}")
     click.echo("\nDatasets")
     for folder in sorted(path for path in bundled("datasets").iterdir() if path.is_dir()):
+        if folder.name == "catalogues":  # lists of the papers' sources, not points
+            continue
         click.echo(f"  {folder.name}/: {', '.join(sorted(path.stem for path in folder.glob('*.yaml')))}")
     click.echo("\nRecipes")
     for path in sorted(bundled("fits").glob("*.yaml")):

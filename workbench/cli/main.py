@@ -36,6 +36,10 @@ def _go_offline(_context: click.Context, _option: click.Parameter, value: bool) 
 offline_option = click.option(
     "--offline", is_flag=True, expose_value=False, callback=_go_offline, help="Never download."
 )
+workers_option = click.option(
+    "--workers", type=click.IntRange(min=1), metavar="N", help="Processes for refits.  [default: all cores]"
+)
+scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Send refits to this Dask cluster.")
 
 
 class _Commands(click.Group):

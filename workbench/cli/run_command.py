@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from workbench.cli.main import exit_code, offline_option
+from workbench.cli.main import exit_code, offline_option, scheduler_option, workers_option
 from workbench.cli.summary import show
 from workbench.errors import DataUnavailable, InputError, WorkbenchError
 
@@ -13,13 +13,16 @@ from workbench.errors import DataUnavailable, InputError, WorkbenchError
 @click.option(
     "--out", type=Path, default="reports", show_default=True, metavar="DIR", help="Gets a folder per recipe."
 )
+@workers_option
+@scheduler_option
 @offline_option
-def command(recipes: tuple[Path, ...], out: Path) -> None:
+def command(recipes: tuple[Path, ...], out: Path, workers: int | None, scheduler: str | None) -> None:
     """Fit and report, as recipes describe.
 
     With no RECIPE, every recipe in fits/ is run; nothing is downloaded then, and a recipe whose data are not
     at hand is skipped. A recipe that fails does not stop the others.
     """
+    from workbench.analysis.parallel import Pool
     from workbench.api import carry_out
     from workbench.fitting.recipe import load_inputs
 
@@ -37,7 +40,7 @@ def command(recipes: tuple[Path, ...], out: Path) -> None:
     for path in paths:
         try:
             inputs = load_inputs(path, download=bool(recipes))
-            show(carry_out(inputs, out / inputs.name), out / inputs.name)
+            show(carry_out(inputs, out / inputs.name, Pool(workers, scheduler)), out / inputs.name)
         except WorkbenchError as error:
             if isinstance(error, DataUnavailable) and not recipes:
                 click.echo(f"skipped {path}: {error}", err=True)

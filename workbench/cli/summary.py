@@ -25,6 +25,8 @@ def show(result: "Result", folder: Path) -> None:
         before = table[table["correlation"] == "start"].set_index(keys)["aad_percent"]
         shown = shown.assign(**{"AAD before": before, "AAD after": last["aad_percent"]})
         shown[""] = (last["aad_percent"] > 1.05 * before).map({True: "worse", False: ""})
+        if before.isna().all():  # a new fluid
+            shown = shown.drop(columns=["AAD before", ""]).rename(columns={"AAD after": "AAD"})
     else:
         shown = shown.assign(AAD=last["aad_percent"], BIAS=last["bias_percent"], RMS=last["rms_percent"])
     done = f"refitted {', '.join(result.fits)} of" if result.fits else "compared with"

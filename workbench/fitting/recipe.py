@@ -13,7 +13,9 @@ from workbench.data.loading import load_dataset
 from workbench.data.locate import find_thermoml
 from workbench.errors import DataUnavailable, InputError
 from workbench.fitting.anchors import AnchorOptions
+from workbench.fitting.resampling_options import BootstrapOptions, CrossValidationOptions
 from workbench.fitting.rules import Rule
+from workbench.fitting.simplex_options import OffsetOptions, SimplexOptions
 from workbench.fitting.weights import Weights
 from workbench.models.catalog import builtin_names, load_correlation
 from workbench.models.correlation import Correlation, as_list
@@ -64,6 +66,10 @@ class Recipe(Schema):
     fit: Annotated[dict[Part, dict[str, Any]] | None, BeforeValidator(_parts)] = None
     weights: Weights = Weights()
     anchors: Annotated[AnchorOptions | None, BeforeValidator(switch)] = AnchorOptions()
+    simplex: Annotated[SimplexOptions | None, BeforeValidator(switch)] = None
+    offsets: Annotated[OffsetOptions | None, BeforeValidator(switch)] = None
+    cross_validation: Annotated[CrossValidationOptions | None, BeforeValidator(switch)] = None
+    bootstrap: Annotated[BootstrapOptions | None, BeforeValidator(switch)] = None
     #: What saturation properties are compared with. Absent: the ancillaries if they, but no eos, are fitted.
     saturation: Literal["maxwell", "ancillary"] | None = None
     #: These are checked by those who draw and print them.

@@ -28,6 +28,7 @@ from workbench.models.form import (
 from workbench.models.measures import Density, MolarMass, Positive, Pressure, Region, Temperature
 from workbench.models.propagation import standard_uncertainties
 from workbench.models.state import main_part
+from workbench.models.template import completed
 
 GAS_CONSTANT = 8.314462618  # J/(mol K), for a correlation without an equation of state
 
@@ -133,6 +134,11 @@ class Correlation(Schema):
     covariance: dict[Part, Covariance] = Field(default_factory=dict, repr=False)
     #: Of a refit: its parent, its recipe and the checksums of its data.
     provenance: dict[str, Any] = Field(default_factory=dict, repr=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _complete_template(cls, document: Any) -> Any:
+        return completed(document, GAS_CONSTANT)
 
     @field_validator(*PARTS, mode="before")
     @classmethod
@@ -243,9 +249,11 @@ class Correlation(Schema):
         result = evaluate(self, names, own, p_flat, rho_flat, root, saturation)
         arrays = dict(result.arrays) | ({"T": T_flat.copy()} if "T" in names else {})
         if uncertainty:
-            if missing := [name for name in names if main_part(name) not in self.covariance and name != "T"]:
+            line = ("p_sat", "rho_liq", "rho_vap") if saturation == "ancillary" else ()
+            needed = ["ancillaries" if name in line else main_part(name) for name in names if name != "T"]
+            if missing := [part for part in needed if part not in self.covariance]:
                 raise InputError(
-                    f"{self.name} holds no covariance of its {main_part(missing[0])};"
+                    f"{self.name} holds no covariance of its {missing[0]};"
                     " use the correlation.yaml of a refit of that part"
                 )
             found = standard_uncertainties(self, names, own, p_flat, rho_flat, root, saturation)
