@@ -61,7 +61,7 @@ class Result:
 
     @property
     def sources(self) -> dict[str, Source]:
-        return combine_sources(self.problem.inputs.datasets)
+        return combine_sources(self.problem.inputs.datasets, self.start.fluid)
 
 
 def _as_refit(problem: Problem, solution: Solution) -> Correlation:
@@ -153,8 +153,10 @@ def analyse(problem: Problem, solution: Solution, pool: Pool) -> Result:
     )
     last = list(correlations.values())[-1]
     recipe = problem.inputs.recipe
-    held_out = recipe.cross_validation and cross_validate(problem, last, recipe.cross_validation, pool)
-    drawn = recipe.bootstrap and bootstrap(problem, last, recipe.bootstrap, pool)
+    held_out = (
+        cross_validate(problem, last, recipe.cross_validation, pool) if recipe.cross_validation else None
+    )
+    drawn = bootstrap(problem, last, recipe.bootstrap, pool) if recipe.bootstrap else None
     return Result(
         correlation=last,
         statistics=statistics_table(deviations),

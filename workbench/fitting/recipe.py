@@ -78,7 +78,8 @@ class Recipe(Schema):
 
     def document(self) -> dict[str, Any]:
         """What differs from the defaults, as plain YAML values."""
-        document = {"format": FORMAT} | self.model_dump(mode="json", exclude_defaults=True, by_alias=True)
+        document: dict[str, Any] = {"format": FORMAT}
+        document |= self.model_dump(mode="json", exclude_defaults=True, by_alias=True)
         document["datasets"] = [
             item["path"] if list(item) == ["path"] else item for item in document.get("datasets", [])
         ]

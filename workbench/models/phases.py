@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from workbench.data.quantities import Array, Mask
 from workbench.models.form import Codes, Root, Stability
@@ -42,7 +43,7 @@ def find_branches(isotherms: Isotherms, tau: Array) -> Branches:
     rows, cells = np.arange(tau.size), np.arange(_GRID.size - 1)
     ends, starts = rising[:, :-1] & ~rising[:, 1:], ~rising[:, :-1] & rising[:, 1:]
 
-    def crossing(cell: Array, found: Mask, otherwise: float) -> Array:
+    def crossing(cell: Array, found: ArrayLike, otherwise: float) -> Array:
         index = cell.astype(int)
         left, right = slopes[rows, index], slopes[rows, index + 1]
         return np.where(found, _GRID[index] + np.diff(_GRID)[index] * left / (left - right), otherwise)

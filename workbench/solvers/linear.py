@@ -37,7 +37,7 @@ def reduce_rows(matrix: Array, values: Array) -> Array:
     reduced = np.empty((0, matrix.shape[1] + 1))
     for start in range(0, len(matrix), _BLOCK):
         block = np.column_stack([matrix[start : start + _BLOCK], values[start : start + _BLOCK]])
-        reduced = np.linalg.qr(np.vstack([reduced, block]), mode="r")
+        reduced = np.asarray(np.linalg.qr(np.vstack([reduced, block]), mode="r"))
     return reduced
 
 
