@@ -116,6 +116,8 @@ def command(
         )
     for sentence in result.summary(states["row"].tolist(), "row"):
         _log.warning("%s", sentence if file is None else f"{file}: {sentence}")
+    for sentence in correlation.cautions(names):
+        _log.warning("%s", sentence)
     columns = {}
     for key, values in (given | dict(result)).items():
         quantity = QUANTITIES.get(key) or QUANTITIES[key.removeprefix("u_")]

@@ -198,6 +198,11 @@ class Correlation(Schema):
             )
         return form
 
+    def cautions(self, names: Sequence[str]) -> list[str]:
+        """What the parts have to say about these quantities."""
+        said = (getattr(self, part).caution(name) for part in self.parts for name in names)
+        return list(dict.fromkeys(filter(None, said)))
+
     def stated_uncertainty(self, name: str, T: Array, p: Array, rho: Array) -> Array:
         """The relative uncertainty claimed for a property, at its stated coverage; NaN where none is."""
         result = np.full(np.shape(T), np.nan)
@@ -258,7 +263,7 @@ class Correlation(Schema):
                 )
             found = standard_uncertainties(self, names, own, p_flat, rho_flat, root, saturation)
             arrays |= {f"u_{name}": values for name, values in found.items()}
-        for sentence in result.summary():
+        for sentence in (*result.summary(), *self.cautions(names)):
             warnings.warn(sentence, WorkbenchWarning, stacklevel=2)
         return Evaluation(
             {name: values.reshape(shape)[()] for name, values in arrays.items()},

@@ -104,6 +104,10 @@ class Form(Schema):
         """For a table of coefficients: the fixed exponents that go with each of them."""
         return {}
 
+    def caution(self, name: str) -> str:
+        """What whoever asks for a quantity should know about it, if anything."""
+        return ""
+
     def _same_length(self, *fields: str) -> None:
         if len({len(getattr(self, field)) for field in fields}) > 1:
             sizes = ", ".join(f"{field} has {len(getattr(self, field))}" for field in fields)
