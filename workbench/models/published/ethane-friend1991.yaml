@@ -56,6 +56,24 @@ uncertainty:
     - {property: B, T: [500, 600], percent: 2}
     - {property: cp_0, percent: 0.2}
     - {property: s_0, percent: 0.1}
+    - {property: eta_0, T: [300, 375], percent: 1}
+    - {property: eta_0, T: [250, null], percent: 1.5}
+    - {property: eta_0, percent: 5}
+    - {property: eta, T: [305, 307], rho: [5, 8.5], percent: 5}
+    - {property: eta, T: [null, 250], rho: [null, 6.87], percent: 5}
+    - {property: eta, T: [null, 305.33], rho: [null, 6.87], percent: 2.5}
+    - {property: eta, T: [null, 305.33], p: [30.001, null], percent: 5}
+    - {property: eta, p: [50.001, null], percent: 5}
+    - {property: [eta, eta_liq], percent: 2}
+    - {property: lambda_0, T: [200, 350], percent: 3}
+    - {property: lambda_0, T: [350, null], percent: 4}
+    - {property: lambda_0, percent: 10}
+    - {property: [lambda, lambda_liq], T: [305, 307], rho: [5, 8.5], percent: 10}
+    - {property: lambda, T: [307, 360], rho: [5, 8.5], percent: 5}
+    - {property: lambda, T: [null, 200], rho: [null, 6.87], percent: 10}
+    - {property: lambda, T: [null, 305.33], rho: [null, 6.87], percent: 3}
+    - {property: lambda, rho: [null, 2], percent: 4}
+    - {property: [lambda, lambda_liq], percent: 2}
 
 ideal_gas:  # Eq. 3, Table 3
   form: power-einstein
@@ -96,3 +114,38 @@ eos:  # Eq. 2, Table 2, whose r and s are d and t
       -0.041263514217, 0.021855161869, -7.4552720958e-05, -0.0098859085572, 0.0010208416499,
       -0.00052189655847, 9.859216203e-05, 0.046865140856, -0.019558011646, -0.046557161651, 0.0032877905376,
       0.13572090185, -0.10846471455, -0.0067502836903]
+
+viscosity:  # Eqs. 10, 12 and 15, Tables 1, 8 and 9; sigma in nm, epsilon in K
+  form: friend
+  note: The factors are the rounded ones that gave the printed tables; dilute_factor is the 12.0085 of Eq. 10a.
+  range: {T: [90.352, 500], p: [null, 60], rho: [null, 22.1]}
+  T_r: 305.33 K
+  rho_r: 6.87 mol/dm3
+  sigma: 0.43682
+  epsilon: 245.0
+  dilute_factor: 0.0266958673219
+  C: [-3.0328138281, 16.918880086, -37.189364917, 41.288861858, -24.615921140, 8.9488430959, -1.8739245042,
+      0.20966101390, -9.6570437074e-3]
+  excess_factor: 15.977
+  r: [1, 1, 2, 2, 2, 3, 3, 4, 4, 1, 1]
+  s: [0, 1, 0, 1, 1.5, 0, 2, 0, 1, 0, 1]
+  denominator: 2
+  g: [0.47177003, -0.23950311, 0.39808301, -0.27343335, 0.35192260, -0.21101308, -0.00478579, 0.07378129,
+      -0.030425255, -0.30435286, 0.001215675]
+
+conductivity:  # Eqs. 13, 14 and 17 to 20, Tables 8 to 10; cutoff is 1/q_D in nm
+  form: friend
+  note: The factors are the rounded ones of Eqs. 17, 18a and 19a, which gave the printed tables.
+  range: {T: [90.352, 600], p: [null, 70], rho: [null, 22.1]}
+  T_r: 305.33 K
+  rho_r: 6.87 mol/dm3
+  epsilon: 245.0
+  f: [1.7104147, -0.6936482]
+  excess_factor: 4.41786
+  r: [1, 2, 3, 4, 5, 1, 3]
+  s: [0, 0, 0, 0, 0, 1.5, 1]
+  j: [0.96084322, 2.7500235, -0.026609289, -0.078146729, 0.21881339, 2.3849563, -0.75113971]
+  critical_factor: 1.55
+  xi_factor: 0.428
+  xi_exponent: 0.507
+  cutoff: 0.545
