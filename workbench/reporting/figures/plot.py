@@ -32,6 +32,7 @@ class Points:
     filled: bool = True  # open markers stand for secondary points
     #: A row for each point, with the columns that tell a reader which one it is: source, row and state.
     details: pd.DataFrame | None = None
+    z: Array | None = None  # on a surface
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,7 @@ class Curve:
     color: str = INK
     dashes: tuple[float, ...] = ()  # lengths on and off, in line widths
     width: float = 0.9  # in points
+    z: Array | None = None  # on a surface
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +61,7 @@ class Band:
 
 @dataclass(frozen=True, eq=False)
 class Map:
-    """Classes of z over a grid: ``colors[i]`` fills from ``levels[i]`` to ``levels[i + 1]``; NaN stays blank."""
+    """Classes of z over a grid: ``colors[i]`` fills ``levels[i]`` to ``levels[i + 1]``. NaN stays blank."""
 
     title: str
     x: Array
@@ -72,12 +74,11 @@ class Map:
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """Heights over a grid, drawn in perspective and alone in their panel."""
+    """Meshes in perspective. The panel's points and curves then need a ``z``."""
 
-    axis: Axis
-    x: Array
-    y: Array
-    z: Array  # one row for each y
+    axis: Axis  # with its limits
+    #: Each is an array of x, y and z, of shape (3, rows, columns), and its colour.
+    meshes: tuple[tuple[Array, str], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +103,7 @@ class Panel:
                 object.__setattr__(self, name, replace(axis, limits=self._extent(name, axis.log)))
 
     def _extent(self, name: str, log: bool) -> tuple[float, float]:
-        if grid := self.map or self.surface:
+        if grid := self.map:
             return float(getattr(grid, name).min()), float(getattr(grid, name).max())
         values = [getattr(item, name) for item in self.points + self.curves]
         for band in self.bands:
@@ -120,9 +121,13 @@ class Panel:
         x, y = np.clip(points.x, *self.limits[0]), np.clip(points.y, *self.limits[1])
         return x, y, (x != points.x) | (y != points.y)
 
+    def within(self, marks: tuple[Points, ...]) -> tuple[Points, ...]:
+        """The landmarks, such as a critical point, that lie inside the axes."""
+        return tuple(points for points in marks if not self.placed(points)[2].any())
+
     @property
     def beyond(self) -> int:
-        return sum(int(self.placed(points)[2].sum()) for points in self.points)
+        return sum(int(self.placed(points)[2].sum()) for points in self.points if points.z is None)
 
     @property
     def remark(self) -> str:
@@ -147,7 +152,7 @@ class Plot:
         entries: dict[str, Points | Curve | Band] = {}
         for group in ("points", "curves", "bands"):
             for item in (item for panel in self.panels for item in getattr(panel, group) if item.label):
-                if item.label not in entries or (group == "points" and item.filled):
+                if item.label not in entries or (isinstance(item, Points) and item.filled):
                     entries[item.label] = item
         return list(entries.values())
 

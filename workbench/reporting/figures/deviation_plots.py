@@ -1,0 +1,228 @@
+"""Deviations of points and of other correlations, with a band of uncertainty."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.deviations import difference, in_density, in_pressure, percent_deviation
+from workbench.data.quantities import QUANTITIES, Array
+from workbench.data.scales import convert_temperature
+from workbench.errors import WorkbenchWarning
+from workbench.models.state import main_part
+from workbench.reporting.figures.declarations import DeviationSpec
+from workbench.reporting.figures.labels import axis_of, deviation_axis, unit_label
+from workbench.reporting.figures.plot import Band, Curve, Panel, extent
+from workbench.reporting.figures.scene import Basis, Draft, Scene, scaled
+from workbench.reporting.figures.series import coordinate, footnotes_of, select, series_of
+from workbench.reporting.figures.style import SHADE
+from workbench.reporting.figures.tracing import (
+    Values,
+    along,
+    calculated,
+    nth_curve,
+    provides,
+    spaced,
+    usual_range,
+)
+
+_FAINT, _BLUE = "#f3f3f3", "#c9def2"
+_SLICES = 30  # of the x axis, for a covariance band among scattered states
+
+
+def _view(table: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
+    """PVT points judged in density or in pressure, whichever is asked for."""
+    if not {"rho", "p"} & set(names):
+        return table
+    judged = in_density(table) if "rho" in names else in_pressure(table)
+    others = table[~table["property"].isin(["rho", "Z"])]
+    return pd.concat([judged, others]) if len(others) else judged
+
+
+def _deviations(spec: DeviationSpec, measured: Array, values: Array, convention: str) -> Array:
+    return (percent_deviation if spec.unit == "percent" else difference)(measured, values, convention)
+
+
+def _curves(
+    scene: Scene, spec: DeviationSpec, basis: Basis, x: str, grid: Array, draft: Draft
+) -> list[Curve]:
+    """Each curve takes the place of the measurements."""
+    name, curves = spec.property[0], list[Curve]()
+    for reference in spec.curves:
+        other = scene.basis(reference)
+        if other is None or not (provides(other, name) and provides(basis, name)):
+            draft.lacking.append(f"curve: {reference.label or reference.correlation}")
+            continue
+        for T in reference.isotherms or [None]:
+            if T is None:
+                theirs = calculated(other, [name], grid)
+                ours = calculated(basis, [name], grid)
+            else:
+                theirs = along(other, [name], x, grid, {"T": T}, False)
+                state = "rho" if name == "p" else "p" if name == "rho" else x
+                ours = calculated(basis, [name], T, **{state: theirs[state]})
+            y = _deviations(spec, theirs[name], ours[name], scene.result.start.deviation)
+            label = other.label + (f", {T:g} K" if T else "")
+            if np.isfinite(y).any():
+                curves.append(nth_curve(len(curves), label, theirs[x], y))
+            else:
+                draft.lacking.append(f"curve: {label}")
+    return curves
+
+
+def stated_percent(basis: Basis, name: str, state: Values) -> Array:
+    T = convert_temperature(state["T"].ravel(), "ITS-90", basis.correlation.temperature_scale)
+    p, rho = (state[variable].ravel() * QUANTITIES[variable].factor for variable in ("p", "rho"))
+    return 100 * basis.correlation.stated_uncertainty(name, T, p, rho).reshape(state["T"].shape)
+
+
+def propagated(basis: Basis, name: str, state: Values, phase: str | Sequence[str] = "") -> Array:
+    """Twice the standard uncertainty that follows from the covariance, in the quantity's unit."""
+    given = "rho" if name == "p" else "p" if QUANTITIES[name].domain == "state" else None
+    variable = {given: state[given] * QUANTITIES[given].factor} if given else {}
+    with warnings.catch_warnings(action="ignore", category=WorkbenchWarning):
+        found = basis.correlation.evaluate(
+            name, state["T"], **variable, phase=phase, saturation=basis.saturation, uncertainty=True
+        )
+    return 2 * found[f"u_{name}"] / QUANTITIES[name].factor
+
+
+def _band(label: str, x: Array, half: Array, color: str) -> list[Band]:
+    return [Band(label, x, -half, half, color)] if np.isfinite(half).any() else []
+
+
+def _bands_along(spec: DeviationSpec, basis: Basis, grid: Array) -> list[Band]:
+    """For a property of T alone."""
+    name = spec.property[0]
+    line = calculated(basis, [name], grid)
+    size = np.abs(line[name]) / 100
+    if spec.band == "covariance":
+        half = propagated(basis, name, line) + 0 * size
+        return _band("±2σ from the covariance", grid, half / size if spec.unit == "percent" else half, _BLUE)
+    half = stated_percent(basis, name, line) * (np.sign(size) if spec.unit == "percent" else size)
+    return _band("stated uncertainty", grid, half, SHADE)
+
+
+def _bands_among(spec: DeviationSpec, basis: Basis, rows: pd.DataFrame, x: Array, grid: Array) -> list[Band]:
+    """Among scattered states, the uncertainty is no function of x: the bands show its least and its greatest."""
+    name, known = spec.property[0], np.isfinite(x)
+    rows, x = rows[known], x[known]
+    if spec.band == "covariance":
+        rows, x = rows[:: len(rows) // 400 + 1], x[:: len(x) // 400 + 1]
+    state = {variable: coordinate(rows, variable) for variable in ("T", "p", "rho")}
+    size = np.abs(rows["measured"].to_numpy()) / 100
+    if spec.band == "covariance":
+        half = propagated(basis, name, state, list(rows["phase"])) / (size if spec.unit == "percent" else 1)
+        label, edges = "±2σ from the covariance, the greatest at nearby points", grid[:: grid.size // _SLICES]
+        slices = pd.Series(half).groupby(np.searchsorted(edges[1:], x)).max()
+        steps = np.repeat(slices.reindex(range(edges.size)).to_numpy(), 2)
+        return _band(label, np.repeat(np.r_[edges, grid[-1]], 2)[1:-1], steps, _BLUE)
+    half = np.full(len(rows), np.nan)
+    for own, where in rows.groupby("property").indices.items():
+        half[where] = stated_percent(
+            basis, own, {variable: values[where] for variable, values in state.items()}
+        )
+    half *= 1 if spec.unit == "percent" else size
+    if not np.isfinite(half).any():
+        return []
+    least, most, ends = np.nanmin(half), np.nanmax(half), grid[[0, -1]]
+    if np.isnan(half).any():
+        ends = np.array([x[np.isfinite(half)].min(), x[np.isfinite(half)].max()])
+    unit = "%" if spec.unit == "percent" else unit_label(name)
+    if least == most:
+        return _band(f"stated uncertainty, ±{least:.3g} {unit}", ends, np.full(2, least), SHADE)
+    return [
+        *_band(f"±{most:.3g} {unit} at worst", ends, np.full(2, most), _FAINT),
+        *_band(f"stated uncertainty, ±{least:.3g} {unit} at best", ends, np.full(2, least), SHADE),
+    ]
+
+
+def _half_range(panels: Sequence[Panel]) -> float:
+    """Enough for all points, unless a few would squeeze the rest into a line."""
+
+    def sizes() -> Iterator[tuple[Array, float]]:
+        for panel in panels:
+            for filled, share in ((True, 0.97), (False, 0.85)):
+                yield np.concatenate([[], *(p.y for p in panel.points if p.filled == filled)]), share
+            yield from ((curve.y, 0.97) for curve in panel.curves)
+
+    groups = [(np.abs(y[np.isfinite(y)]), share) for y, share in sizes() if np.isfinite(y).any()]
+    bulk = max((np.quantile(y, share, method="lower") for y, share in groups), default=0)
+    every = np.concatenate([[0], *(y for y, _ in groups)])
+    half = every[every <= 2.5 * bulk].max() if bulk and every.size > 12 else every.max()
+    bands = [np.nanmedian(band.high) for panel in panels for band in panel.bands]
+    return 1.15 * float(max([half, 1e-9, *(width for width in bands if width < 3 * half)]))
+
+
+def _note(spec: DeviationSpec, rows: pd.DataFrame, y: Array) -> str:
+    """The AAD of the primary points, or of all where none is primary."""
+    primary, finite = (rows["status"] == "primary").to_numpy(), np.isfinite(y)
+    mixed = (primary & finite).any() and not primary.all()
+    if not (used := y[finite & (primary | (not mixed))]).size:
+        return ""
+    unit = "%" if spec.unit == "percent" else unit_label(spec.property[0])
+    aad = f"{np.abs(used).mean():#.3g}".rstrip(".")
+    return f"AAD {aad} {unit} ({used.size} {'primary' if mixed else 'point' + 's' * (used.size > 1)})"
+
+
+def draft_deviations(scene: Scene, spec: DeviationSpec, draft: Draft) -> None:
+    names, convention = spec.property, scene.result.start.deviation
+    of_T = QUANTITIES[names[0]].domain != "state"
+    x_name = spec.x or ("T" if of_T else "p" if names[0] == "p" else "rho")
+    chosen, bases = select(scene.result, spec, names), scene.bases(spec, draft)
+    x_axis, y_axis = (
+        scaled(axis_of(x_name), spec, "x"),
+        deviation_axis(names, convention, spec.unit == "absolute"),
+    )
+    limits = x_axis.limits
+    if limits is None and bases:
+        whole = usual_range(bases[0].correlation, names[0], x_name)
+        reach = spaced(whole, x_axis.log, 2) if any(curve.correlation for curve in spec.curves) else []
+        limits = extent(np.r_[coordinate(chosen, x_name), reach], x_axis.log)
+    panels = []
+    for basis in bases:
+        assert limits
+        grid = spaced(limits, x_axis.log)
+        curves = _curves(scene, spec, basis, x_name, grid, draft)
+        if chosen.empty and not curves:
+            continue
+        table, label = scene.table(basis, chosen) if len(chosen) else (chosen, "start")
+        rows = _view(table, names)
+        x = coordinate(rows, x_name)
+        y = _deviations(spec, rows["measured"].to_numpy(), rows[f"calculated_{label}"].to_numpy(), convention)
+        bands = []
+        if spec.band == "covariance" and main_part(names[0]) not in basis.correlation.covariance:
+            if basis is bases[-1]:
+                draft.lacking.append(f"covariance of {basis.correlation.name}")
+        elif spec.band != "none" and provides(basis, names[0]):
+            if of_T and x_name == "T":
+                bands = _bands_along(spec, basis, grid)
+            elif len(rows):
+                bands = _bands_among(spec, basis, rows, x, grid)
+        title = basis.label if len(bases) > 1 or (spec.against and spec.against.label) else ""
+        panels.append(
+            Panel(
+                replace(x_axis, limits=limits),
+                y_axis,
+                series_of(rows, x, y, spec, scene.styles),
+                tuple(curves),
+                tuple(bands),
+                title=". ".join(filter(None, [spec.title, title])),
+                note=_note(spec, rows, y),
+                zero_line=True,
+                failed=int((~np.isfinite(x + y)).sum()),
+            )
+        )
+        draft.footnotes += footnotes_of(rows, spec)
+        draft.footnotes += ["A curve takes the place of exp."] * bool(curves)
+    if any(panel.points or panel.curves for panel in panels):
+        half = _half_range(panels)
+        y_axis = replace(y_axis, limits=spec.y_range or (-half, half))
+        draft.panels += [replace(panel, y=y_axis) for panel in panels]
+        draft.drawn.update(chosen["source"].unique())
+        if len(bases) == 1:
+            draft.remarks.append(f"The values calc are those of {bases[0].correlation.name}.")
+    elif failed := max((panel.failed for panel in panels), default=0):
+        draft.lacking.append(f"calculated values: all {failed} points failed")

@@ -1,0 +1,76 @@
+"""From a result to its figures, as plain data."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from workbench.analysis.result import Result
+from workbench.reporting.figures.declarations import Declaration, check_figures, declare
+from workbench.reporting.figures.defaults import default_figures
+from workbench.reporting.figures.deviation_plots import draft_deviations
+from workbench.reporting.figures.map_plots import draft_map, draft_uncertainty
+from workbench.reporting.figures.plot import Figure, Plot
+from workbench.reporting.figures.property_plots import draft_property, draft_surface
+from workbench.reporting.figures.scene import Draft, Scene
+
+#: For each kind: what drafts its panels, and a panel's height over its width.
+_KINDS: Mapping[str, tuple[Callable[[Scene, Any, Draft], None], float]] = {
+    "deviations": (draft_deviations, 0.72),
+    "map": (draft_map, 0.85),
+    "property": (draft_property, 0.85),
+    "surface": (draft_surface, 0.95),
+    "uncertainty": (draft_uncertainty, 0.85),
+}
+_LONG_LEGEND = 18  # entries: more would be taller than a single column's panel
+
+
+def _figure(scene: Scene, declaration: Declaration) -> Figure:
+    frame, draft = declaration.frame, Draft()
+    drafter, aspect = _KINDS[frame.kind]
+    for spec in declaration.panels:
+        drafter(scene, spec, draft)
+    listed = [name for spec in declaration.panels for name in getattr(spec, "sources", None) or ()]
+    missing = tuple(dict.fromkeys([*(name for name in listed if name not in draft.drawn), *draft.lacking]))
+    title, plot = frame.title or frame.name, None
+    if draft.panels:
+        plot = Plot(tuple(draft.panels), footnote=" ".join(dict.fromkeys(draft.footnotes)))
+        wide = len(draft.panels) > 1 or len(plot.legend) > _LONG_LEGEND
+        width = frame.width or ("double" if wide else "single")
+        columns = min(len(draft.panels), 2 if width == "double" else 1)
+        flat = width == "double" and columns == 1 and frame.kind != "surface"
+        plot = replace(plot, width=width, columns=columns, aspect=aspect * (0.65 if flat else 1))
+    caption = " ".join(filter(None, [frame.caption, *dict.fromkeys(draft.remarks)]))
+    return Figure(declaration.stem, title, caption, plot, missing, frame.headline and plot is not None)
+
+
+def plan_figures(result: Result) -> list[Figure]:
+    """The figures that the recipe declares, and the default ones unless it is a comparison that declares its own.
+
+    A declared figure replaces a default one of its name.
+    """
+    inputs, scene = result.problem.inputs, Scene(result)
+    declared = check_figures(inputs.recipe.figures, inputs.file)
+    taken = {declaration.stem.casefold() for declaration in declared}
+    figures = []
+    if result.fits or not declared:
+        usual = [declare(entry) for entry in default_figures(result)]
+        figures = [_figure(scene, item) for item in usual if item.stem.casefold() not in taken]
+    figures += [_figure(scene, declaration) for declaration in declared]
+    drawn = [figure for figure in figures if figure.plot]
+    if drawn and not any(figure.headline for figure in drawn):
+        figures[figures.index(drawn[0])] = replace(drawn[0], headline=True)
+    return figures
+
+
+def _points_in(plot: Plot | None) -> int:
+    """A point that several panels show counts once."""
+    tables = [points.details for panel in (plot.panels if plot else ()) for points in panel.points]
+    indices = [table.index for table in tables if table is not None]
+    return indices[0].append(indices[1:]).nunique() if indices else 0
+
+
+def index_table(figures: Sequence[Figure]) -> pd.DataFrame:
+    rows = [(f.name, f.title, f.status, _points_in(f.plot), "; ".join(f.missing)) for f in figures]
+    return pd.DataFrame(rows, columns=["figure", "title", "status", "points", "missing"])

@@ -1,0 +1,84 @@
+"""What all figures of one result draw on, and what each kind of figure hands back."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import pandas as pd
+
+from workbench.analysis.deviations import deviation_table, labels_of
+from workbench.analysis.result import Result
+from workbench.models.correlation import Correlation
+from workbench.reporting.figures.declarations import OWN, PanelSpec, Reference
+from workbench.reporting.figures.plot import Axis, Panel
+from workbench.reporting.figures.series import styles_of
+from workbench.reporting.figures.style import Style
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """A correlation that a panel is drawn against, or that a curve shows."""
+
+    label: str
+    correlation: Correlation
+    saturation: str
+    #: Its label in the result's deviations, if they hold it.
+    column: str | None = None
+
+
+@dataclass
+class Draft:
+    """A figure while its panels are made."""
+
+    panels: list[Panel] = field(default_factory=list)
+    drawn: set[str] = field(default_factory=set)  # the sources that have points in it
+    lacking: list[str] = field(default_factory=list)  # curves and correlations that are not at hand
+    footnotes: list[str] = field(default_factory=list)  # printed in the plot
+    remarks: list[str] = field(default_factory=list)  # added to the caption
+
+
+class Scene:
+    def __init__(self, result: Result) -> None:
+        self.result = result
+
+    @cached_property
+    def styles(self) -> dict[str, Style]:
+        return styles_of(self.result)
+
+    def basis(self, reference: Reference) -> Basis | None:
+        """None if it is not at hand. Without a fit, the refit is the start."""
+        result, name = self.result, reference.correlation
+        if name is None:
+            return None
+        saturation, column = reference.saturation or result.problem.saturation, None
+        if name in OWN:
+            correlation = result.start if name == "start" else result.correlation
+            if saturation == result.problem.saturation:
+                column = name if result.fits else "start"
+        else:
+            correlation = reference.load(result.problem.inputs.folder)
+        return Basis(reference.label or correlation.name, correlation, saturation, column)
+
+    def bases(self, spec: PanelSpec, draft: Draft) -> list[Basis]:
+        """What a panel is drawn against: the one that it names, or else the start and any refit."""
+        if spec.against is None:
+            names = labels_of(self.result.deviations)
+            titles = [f"Before: {self.result.start.name}", "After the refit"] if len(names) > 1 else [""]
+            references = [Reference(correlation=n, label=t) for n, t in zip(names, titles, strict=True)]
+            return [basis for basis in map(self.basis, references) if basis]
+        if basis := self.basis(spec.against):
+            return [basis]
+        draft.lacking.append(f"correlation: {spec.against.label}")
+        return []
+
+    def table(self, basis: Basis, rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+        """The deviations of these points from a correlation, and the label of its columns."""
+        if basis.column:
+            return rows, basis.column
+        points = self.result.problem.points.loc[rows.index]
+        signed = basis.correlation.replace(deviation=self.result.start.deviation)
+        return deviation_table(points, {"start": signed}, {}, basis.saturation), "start"
+
+
+def scaled(axis: Axis, spec: PanelSpec, name: str) -> Axis:
+    """The axis x, y or z with the range and scale that a panel declares."""
+    return replace(axis, limits=getattr(spec, f"{name}_range"), log=name in spec.log)

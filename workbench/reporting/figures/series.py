@@ -1,0 +1,153 @@
+"""From rows of the table of deviations to series of markers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.deviations import P_COLUMN, RHO_COLUMN, T_COLUMN
+from workbench.analysis.result import Result
+from workbench.data.quantities import ANCHOR, QUANTITIES, Array
+from workbench.reporting.figures.declarations import WithPoints
+from workbench.reporting.figures.plot import Points
+from workbench.reporting.figures.style import GREY, Style, nth_style, source_styles
+
+COLUMNS = {"T": T_COLUMN, "p": P_COLUMN, "rho": RHO_COLUMN}
+_DETAILS = ["source", "file", "row", "property", "status", *COLUMNS.values()]
+_MOST_SERIES = 40
+_ISOTHERM_WIDTH = 1.5  # K: how far a point may lie from its nominal temperature
+_OTHER = "†"
+
+#: A property of the saturation line, as a property of the state and the phase that say the same.
+_SATURATED = {f"{name}_liq": (name, "saturated liquid") for name in ("rho", "w", "eta", "lambda")}
+_SATURATED["rho_vap"] = ("rho", "saturated vapor")
+
+
+def styles_of(result: Result) -> dict[str, Style]:
+    pairs = result.problem.data[["source", "property"]].drop_duplicates()
+    pairs["property"] = pairs["property"].str.replace(r"^Z$", "rho", regex=True).str.split("_").str[0]
+    return source_styles(pairs.groupby("source")["property"].agg(set).to_dict())
+
+
+def of_properties(table: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
+    """The points that bear on these properties. Those of rho and Z bear on rho and p alike."""
+    chosen = table["property"].isin([*names, *(["rho", "Z"] if {"rho", "p"} & set(names) else [])])
+    for name, phase in (_SATURATED[name] for name in names if name in _SATURATED):
+        chosen |= (table["property"] == name) & (table["phase"] == phase)
+    return table[chosen]
+
+
+def select(result: Result, spec: WithPoints, names: Sequence[str] | None) -> pd.DataFrame:
+    """The rows of the result's deviations that a panel shows.
+
+    Excluded points appear only on request. So do calculated values, unless the panel lists their source.
+    """
+    rows = result.deviations if names is None else of_properties(result.deviations, names)
+    listed = rows["source"].isin([*(spec.sources or ()), *(spec.where.source or ())])
+    keep = rows["kind"] != ANCHOR
+    if spec.where.status is None:
+        keep &= rows["status"] != "excluded"
+    if spec.where.kind is None:
+        keep &= listed | (rows["kind"] != "calculated")
+    if spec.sources is not None and not spec.other_sources:
+        keep &= rows["source"].isin(spec.sources)
+    rows = rows if keep.all() else rows[keep]
+    if rows.empty or not spec.where.model_fields_set:
+        return rows
+    points = result.problem.points.loc[rows.index]
+    state = {name: coordinate(rows, name) * QUANTITIES[name].factor for name in ("p", "rho")}
+    return rows[spec.where.matches(points.assign(**state), result.correlation)]
+
+
+def coordinate(rows: pd.DataFrame, name: str) -> Array:
+    """T, p or rho. Properties of the dilute gas stand at zero density."""
+    values = rows[COLUMNS[name]].to_numpy(dtype=float)
+    if name == "T" or not np.isnan(values).any():
+        return values
+    dilute = rows["property"].isin([q.name for q in QUANTITIES.values() if q.domain == "dilute"])
+    return np.where(dilute, 0.0, values)
+
+
+def nearest_isotherm(T: Array, isotherms: Sequence[float], width: float = _ISOTHERM_WIDTH) -> Array:
+    """NaN where none is within ``width``."""
+    nominal = np.sort(isotherms)
+    nearest = nominal[np.searchsorted((nominal[1:] + nominal[:-1]) / 2, T)]
+    return np.where(np.abs(T - nearest) <= width, nearest, np.nan)
+
+
+def _isotherms(rows: pd.DataFrame, isotherms: Sequence[float]) -> pd.Categorical:
+    """Names in the order of temperature. Without nominal temperatures, gaps divide the points."""
+    T, saturated = rows[T_COLUMN].to_numpy(), rows["phase"].str.startswith("saturated").to_numpy()
+    if isotherms:
+        found = nearest_isotherm(T, isotherms)
+        names = {value: f"{value:g} K" for value in sorted(isotherms)}
+    else:
+        ordered = np.unique(T[~saturated] if not saturated.all() else T)
+        gaps = np.diff(ordered)
+        widest = np.sort(np.argsort(-gaps, kind="stable")[: min(19, int((gaps > 0.5).sum()))])
+        groups = np.split(ordered, widest + 1)
+        found = np.searchsorted(ordered[widest + 1], T, side="right")
+        names = {
+            k: f"{group.mean():.1f} K" if np.ptp(group) <= 1 else f"{group[0]:.0f} to {group[-1]:.0f} K"
+            for k, group in enumerate(groups)
+        }
+    labels = (
+        pd.Series(found).map(names).fillna("other temperatures").mask(saturated, rows["phase"].to_numpy())
+    )
+    order = [*dict.fromkeys(names.values()), "other temperatures", "saturated liquid", "saturated vapor"]
+    return pd.Categorical(labels, order)
+
+
+def marker_size(count: int) -> float:
+    return float(np.clip(2.4 * (150 / max(count, 1)) ** 0.14, 0.9, 2.4))
+
+
+def series_of(
+    rows: pd.DataFrame, x: Array, y: Array, spec: WithPoints, styles: Mapping[str, Style]
+) -> tuple[Points, ...]:
+    """Points that are not finite are left out; their series keep their styles all the same."""
+    if rows.empty:
+        return ()
+    keys: dict[str, Any] = {"source": rows["source"].to_numpy(), "kind": rows["kind"].to_numpy()}
+    if spec.series == "isotherm":
+        keys["part"] = _isotherms(rows, spec.isotherms)
+    elif spec.series == "property":
+        names = {name: quantity.label for name, quantity in QUANTITIES.items()} | {"rho": "PVT", "Z": "PVT"}
+        keys |= {"source": "", "part": rows["property"].map(names).to_numpy()}
+    frame = pd.DataFrame({"source": "", "part": "", "kind": ""} | keys)
+    groups = frame.groupby(["source", "part", "kind"], observed=True).indices
+    order = frame.drop_duplicates().sort_values(["source", "part", "kind"]).itertuples(index=False, name=None)
+    rank = {key: k for k, key in enumerate(sorted(groups, key=lambda key: -len(groups[key])))}
+    lumped = len(groups) - _MOST_SERIES + 1 if len(groups) > _MOST_SERIES else 0
+    several = spec.series == "source" or frame["source"].nunique() > 1
+    finite, primary = np.isfinite(x) & np.isfinite(y), (rows["status"] == "primary").to_numpy()
+    details, size, series = rows[_DETAILS], marker_size(len(rows)), []
+    for number, key in enumerate(order):
+        (source, part, kind), where = key, groups[key]
+        label = ", ".join(filter(None, [source * several, part]))
+        style = styles[source] if spec.series == "source" else nth_style(number)
+        if lumped and rank[key] >= _MOST_SERIES - 1:
+            label, style = "all others", Style("circle", GREY)
+        elif source and spec.sources is not None and source not in spec.sources:
+            label += _OTHER
+        label += "" if kind == "measured" else f" ({kind})"
+        for filled in (True, False):
+            if (own := where[finite[where] & (primary[where] == filled)]).size:
+                series.append(
+                    Points(label, x[own], y[own], replace(style, size=size), filled, details.iloc[own])
+                )
+    return tuple(series)
+
+
+def footnotes_of(rows: pd.DataFrame, spec: WithPoints) -> list[str]:
+    """What a reader must know to read the markers of these points."""
+    notes = []
+    if others := [status for status in ("secondary", "excluded") if (rows["status"] == status).any()]:
+        notes.append(f"Open symbols: {' or '.join(others)} data.")
+    if (rows["kind"] == "calculated").any():
+        notes.append("Calculated values are not measurements.")
+    if spec.sources is not None and spec.series != "property" and not rows["source"].isin(spec.sources).all():
+        notes.append(f"{_OTHER} Not in the original figure.")
+    return notes
