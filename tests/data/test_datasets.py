@@ -132,6 +132,10 @@ def test_a_description_is_never_silently_ignored(read, description, message):
         read(TABLE, description)
 
 
+def test_a_recipe_of_the_same_stem_is_not_taken_for_the_description(read):
+    assert len(read(TABLE, "correlation: ethane-friend1991\ndatasets: [mine.csv]")) == 3
+
+
 def test_a_fluid_column_keeps_fluids_apart(write):
     dataset = load_dataset(
         write("fluid,T [K],p [MPa],rho [kg/m3]\nEthane,300,1,13\nn-Propane,300,1,44.098\n")

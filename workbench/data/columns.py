@@ -151,7 +151,8 @@ def assign_roles(
             if only and (meaning.uncertainty or meaning.name not in only):
                 continue
             role = _own(table, index, header)
-            if role.key not in mapped:
+            is_surface_tension = not header.names and "N" in role.header.unit  # a σ that is no uncertainty
+            if role.key not in mapped and not is_surface_tension:
                 roles.append(role)
     roles = sorted((_with_owner(role, roles, table) for role in roles), key=lambda role: role.indices)
     taken |= {i for role in roles for i in (*role.indices, role.unit_index) if i is not None}

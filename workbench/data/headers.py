@@ -114,7 +114,7 @@ def bare_unit(text: str) -> str:
 
 def _names(text: str) -> tuple[str, ...]:
     key = _key(text)
-    if text.casefold() in ("β", "beta"):  # not B_eta
+    if text.casefold() in ("β", "beta") or text.startswith("-"):  # not B_eta, and a sign is no ornament
         return ()
     measured = re.sub(r"^(?:experimental|measured|exp)|\(?(?:exptl|expt|exp|measured|meas|obs)\)?$", "", key)
     return tuple(_NAMES.get(key) or _NAMES.get(measured, ()))
@@ -198,12 +198,15 @@ def parse_header(text: str) -> Header | None:
     if stated := re.search(r"(?i)\(I(?:TS|PTS)-?(90|68|48)\)|,? ?\bI(?:TS|PTS)-?(90|68|48)", text):
         year = stated[1] or stated[2]
         scale, text = f"{'ITS' if year == '90' else 'IPTS'}-{year}", text.replace(stated[0], " ").strip()
+    if text.startswith("-"):  # tables of -B
+        multiplier, text = -1.0, text[1:].strip()
     if factor := re.match(rf"{_TEN} ?[*x ]? ?(?=\D)", text) or re.search(rf" ?[*x] ?{_TEN}(?= ?/)", text):
-        multiplier, text = float(factor[1].replace("10^", "1e")), text.replace(factor[0], "", 1)
+        multiplier, text = multiplier * float(factor[1].replace("10^", "1e")), text.replace(factor[0], "", 1)
     for name, written in _cuts(text):
         if header := _meaning(name, shouted=text.isupper() and len(name) > 4):
             unit = bare_unit(written)
-            if header.is_label and (unit or multiplier != 1):
+            is_time = header.name == "T" and unit in ("s", "ms", "min", "h")
+            if is_time or (header.is_label and (unit or multiplier != 1)):
                 return None
             if header.uncertainty and set(_names(unit.partition("/")[0].strip())) & set(header.names[:1]):
                 header, unit = replace(header, relative=True), unit.partition("/")[2].strip()  # u(ρ)/ρ

@@ -180,7 +180,9 @@ def _sources(description: Description, names: list[str]) -> dict[str, Source]:
     return sources
 
 
-def _doubts(table: Table, readings: Readings, unused: list[str], description: Description) -> list[str]:
+def _doubts(
+    table: Table, roles: dict[str, Role], readings: Readings, unused: list[str], description: Description
+) -> list[str]:
     """What was left out or assumed, and could change a result."""
     doubts = []
     if unused:
@@ -188,14 +190,30 @@ def _doubts(table: Table, readings: Readings, unused: list[str], description: De
             f"Columns not understood and not used: {', '.join(map(quoted, unused))}. "
             "Rename them, or list them under 'columns' or 'ignore' in a YAML of the same stem."
         )
+    for role in roles.values():
+        if (
+            role.header.uncertainty
+            and re.match("U_[a-z]", role.title)
+            and not (role.header.coverage or description.coverage)
+        ):
+            doubts.append(
+                f"{quoted(role.title)} was taken as a standard uncertainty. Add '(k=2)' if it is expanded."
+            )
+    if "source" in roles and not description.source:
+        blank = np.strings.strip(table.cells[:, roles["source"].indices[0]]) == ""
+        if blank.any() and not blank.all():
+            doubts.append(
+                f"The file's stem is the source of {listing(table.lines[blank].tolist())}, which name none."
+            )
     units = " ".join(text for variable in readings.variables.values() for text in variable.numbers.unit_texts)
     if re.search("(?i)amagat|amg", units) and not description.amagat:
         doubts.append(
             "An amagat was taken as the ideal gas's 0.044615 mol/dm3. If the authors mean the real "
             "gas's density at 0 degC and 1 atm, which can differ by 1 % or more, set 'amagat' in the YAML."
         )
-    below = [(line, " ".join(cells)) for line, cells in table.remarks if line > (table.header_line or 0)]
-    if rows := [line for line, text in below if _LIKE_DATA.match(text)]:
+    below = [(line, cells) for line, cells in table.remarks if line > (table.header_line or 0)]
+    full = [line for line, cells in below if len(cells) == len(table.headers) > 2 and all(cells)]
+    if rows := sorted({*full, *(line for line, cells in below if _LIKE_DATA.match(" ".join(cells)))}):
         doubts.append(f"Left out as comments, although they look like data: {listing(rows)}.")
     remarks = " ".join(cell for _, cells in table.remarks[:1000] for cell in cells)
     old = re.search(r"(?i)IPTS.?(68|48)", remarks)
@@ -260,7 +278,7 @@ def interpret(table: Table, description: Description, origin: Path) -> Dataset:
         cause = (
             f"the columns {', '.join(map(quoted, unused))} are not understood"
             if unused
-            else "no row has a value"
+            else "no cell holds one"
         )
         message = f"there is no measured property: {cause}; name one like 'eta [uPa s]' or 'p_sat [MPa]'"
         raise InputError(message, table.path, table.header_line)
@@ -273,7 +291,7 @@ def interpret(table: Table, description: Description, origin: Path) -> Dataset:
         notes.append(f"Titles, comments or footnotes were passed over in {listing(skipped)}.")
     if sheets := [cells[0] for line, cells in table.remarks if not line]:
         notes.append(f"No table was found in {', '.join(sheets)}.")
-    for doubt in _doubts(table, readings, unused, description):
+    for doubt in _doubts(table, roles, readings, unused, description):
         log.warning("%s: %s", table.path, doubt)
         notes.append(doubt)
     parts = [readings]

@@ -1,6 +1,7 @@
 """Loading datasets and lists of states from files of any supported form."""
 
 import hashlib
+import logging
 import os
 from dataclasses import replace
 from pathlib import Path
@@ -24,6 +25,8 @@ from workbench.data.xmltree import is_xml
 from workbench.errors import InputError
 
 __all__ = ["combine", "combine_sources", "load_dataset", "load_states"]
+
+log = logging.getLogger(__name__)
 
 _YAML = (".yaml", ".yml")
 _TABLES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm")
@@ -80,8 +83,11 @@ def load_dataset(path: str | os.PathLike[str]) -> Dataset:
         return replace(read_thermoml(content, path), checksums={path: _checksum(content)})
     origin = path if is_yaml else _beside(path, _YAML)
     description, checksums = Description(), {}
+    document = read_document(origin) if origin else {}
+    if not is_yaml and document.keys() & {"correlation", "constants"}:
+        origin = None  # a recipe or a correlation that only shares the stem
     if origin:
-        description = validate(Description, read_document(origin), origin)
+        description = validate(Description, document, origin)
         checksums[origin] = _checksum(read_bytes(origin))
         elsewhere = description.file and Path(description.file).name != path.name
         if not is_yaml and (description.table is not None or elsewhere):
@@ -106,6 +112,14 @@ def load_states(path: str | os.PathLike[str], fluid: Fluid | None = None) -> pd.
     found, _ = assign_roles(table, description, only=(*STATE, "v", "phase"))
     roles = by_key(found, table)
     check_row_lengths(table, roles)
+    if "T" not in roles:
+        raise InputError("no column gives the temperature; add 'T [K]'", path, table.header_line)
+    if beside := _beside(path, _YAML):
+        log.warning(
+            "%s: %s is not read for a list of states, nor is its temperature scale", path, beside.name
+        )
+    if (scale := roles["T"].header.temperature_scale) not in ("", "ITS-90"):
+        log.warning("%s: the header's %s is not applied to a list of states; use --scale", path, scale)
     decimal = decimal_mark(table, found, description)
     states = pd.DataFrame({"row": table.lines} | dict.fromkeys(STATE, np.nan) | {"phase": ""})
     for name, role in roles.items():

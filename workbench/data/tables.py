@@ -71,7 +71,7 @@ def find_header(rows: Iterable[Row], recognise: Recogniser) -> tuple[int, Row] |
         found = [recognise(cell) for cell in cells[:MAX_COLUMNS]]
         places = [i for i, header in enumerate(found) if _is_temperature(header)]
         score = sum(header is not None for header in found)
-        if places and (best is None or score >= best[0] + commented):
+        if places and "=" not in cells and (best is None or score >= best[0] + commented):
             best, column = (score, (line, cells)), places[0]
     return best
 
@@ -182,11 +182,20 @@ class _Collector:
 
     def __init__(self, path: Path, headers: list[str], remarks: list[Row], recognise: Recogniser) -> None:
         self.path, self.headers, self.remarks = path, headers, remarks
-        self.T_column = next(i for i, cell in enumerate(headers) if _is_temperature(recognise(cell)))
+        self.meanings = [recognise(cell) for cell in headers]
+        self.T_column = next(i for i, header in enumerate(self.meanings) if _is_temperature(header))
         self.units: list[str] = []
         self.cut_short: list[int | None] = [None] * len(headers)
         self.words: list[Row] = []  # rows without a number: footnotes, unless more data follow
         self.started = False
+
+    def _are_units(self, cells: list[str]) -> bool:
+        pairs = (
+            (header, cell) for header, cell in zip(self.meanings, cells, strict=False) if header and cell
+        )
+        return any(
+            fits(bare_unit(cell), h.name) for h, cell in pairs if h.names and not h.is_label and h.name != "Z"
+        )
 
     def all_data(self, rows: list[list[str]]) -> bool:
         """The quick test that ordinary rows pass."""
@@ -208,7 +217,7 @@ class _Collector:
                 _RULE.fullmatch(c) or c.lower() in BLANKS for c in cells
             ):
                 return None
-            if not self.started and not self.units and fits(bare_unit(T), "T"):
+            if not self.started and not self.units and self._are_units(cells):
                 self.units = cells
                 return None
             if (commented := _COMMENT.match(cells[0])) or not any(map(is_number, cells)):

@@ -29,7 +29,7 @@ class Variable:
         slope = values**2 if numbers.reciprocal else 1.0
         listed = np.full(len(values), np.nan)
         if numbers.written_u is not None:
-            listed = numbers.written_u * numbers.sizes(molar_mass) * slope
+            listed = numbers.written_u * np.abs(numbers.sizes(molar_mass)) * slope
         if (column := self.listed) is not None:
             fractions = np.array([unit if isinstance(unit, float) else np.nan for unit in column.units])
             sizes = column.sizes(molar_mass) * (values**2 if column.reciprocal else 1.0)
@@ -45,7 +45,7 @@ class Variable:
                     ascribed, parse_uncertainty(rest, self.name, molar_mass).of(values[rows]) / coverage
                 )
             if LAST_DIGIT in special and numbers.last_digit is not None:
-                rounding = numbers.last_digit * numbers.sizes(molar_mass) * slope / math.sqrt(12)
+                rounding = numbers.last_digit * np.abs(numbers.sizes(molar_mass)) * slope / math.sqrt(12)
                 ascribed = np.fmax(ascribed, rounding[rows])
             u[rows] = ascribed if LISTED in special else np.where(np.isnan(own), ascribed, own)
         return values, np.where(numbers.present, u, np.nan)

@@ -51,7 +51,7 @@ _MOLAR_MASS = (1, 0, 0, 0, -1)
 _POWER_OF_TEN = re.compile(
     r"[x*]?\s*(?:(?:1(?:\.0*)?e|10\^|10(?=-))([-+]?\d{1,2})|(10*|0\.0*1))(?![\d.])[\s*]*", re.I
 )
-_TOKEN = re.compile(r"([A-Za-z]+)\^?([-+]?\d)?(?!\d)|(/)|([()])|[\s*._]+|-(?=[A-Za-z])")
+_TOKEN = re.compile(r"([A-Za-z]+)\^?([-+]?\d)?(?!\d)|(/)|([()])|[\s*._]+|(?<=[A-Za-z0-9])-(?=[A-Za-z])")
 
 Term = tuple[float, Dimension]
 
