@@ -13,6 +13,7 @@ from workbench.errors import FitError, InputError
 from workbench.fitting.fitter import Fitter, PartFit, known_fitters
 from workbench.fitting.recipe import Inputs
 from workbench.fitting.rules import apply_rules, check_sources
+from workbench.fitting.simplex import tuned_fit
 from workbench.fitting.weights import complete_uncertainties, multipliers
 from workbench.models.correlation import Correlation
 from workbench.models.form import PARTS, Part
@@ -22,6 +23,8 @@ from workbench.models.form import PARTS, Part
 class Solution:
     correlation: Correlation
     fits: Mapping[Part, PartFit]
+    #: The multipliers and offsets that were found, if the recipe asks for any.
+    multipliers: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +42,11 @@ class Problem:
     def data(self) -> pd.DataFrame:
         """The points without the anchors."""
         return self.points[self.points["kind"] != ANCHOR]
+
+    @property
+    def primary(self) -> pd.DataFrame:
+        data = self.data
+        return data[data["status"] == "primary"]
 
     @property
     def saturation(self) -> str:
@@ -70,17 +78,30 @@ class Problem:
         anchors.index += max(self.points.index.max(), data.index.max()) + 1
         return replace(self, points=pd.concat([data, anchors]))
 
+    def reweighted(self, factors: pd.Series) -> "Problem":
+        """Fit the points that ``factors`` indexes with their multipliers times these; 0 leaves one out."""
+        data = self.data.copy()
+        data.loc[factors.index, "status"] = (factors > 0).map({True: "primary", False: "secondary"})
+        data.loc[factors.index, "multiplier"] *= factors.where(factors > 0, 1.0)
+        return self.with_data(data)
+
     def solve(self) -> Solution:
         """Fit each part on top of those before it. Raises ``FitError``."""
-        correlation, fits = self.inputs.start, {}
+        correlation, recipe, fits, tables = self.inputs.start, self.inputs.recipe, {}, []
         for part, fitter in self.fitters.items():
+            points = self.rows_for(part)
             try:
-                fits[part] = fit = fitter.fit(correlation, self.rows_for(part))
+                if recipe.simplex or recipe.offsets:
+                    fit, table = tuned_fit(fitter, correlation, points, recipe.simplex, recipe.offsets)
+                    tables.append(table)
+                else:
+                    fit = fitter.fit(correlation, points)
+                fits[part] = fit
                 covariance = dict(correlation.covariance) | {part: fit.covariance()}
             except FitError as error:
                 raise type(error)(f"the fit of the {part} failed: {error}") from None
             correlation = fit.correlation.replace(covariance=covariance)
-        return Solution(correlation, fits)
+        return Solution(correlation, fits, pd.concat(tables, ignore_index=True) if tables else None)
 
 
 def _choose_fitters(inputs: Inputs, points: pd.DataFrame) -> dict[Part, Fitter]:
@@ -118,6 +139,24 @@ def _choose_fitters(inputs: Inputs, points: pd.DataFrame) -> dict[Part, Fitter]:
     return chosen
 
 
+def _check_settings(problem: Problem) -> None:
+    """Refuse settings that would have no effect."""
+    inputs, recipe = problem.inputs, problem.inputs.recipe
+    for key in ("simplex", "offsets", "cross_validation", "bootstrap"):
+        if getattr(recipe, key) and not problem.fitters:
+            raise InputError(f"{key}: nothing is fitted; remove it, or name a part under fit", inputs.file)
+    if inputs.missing:
+        return
+    key, points = "weights.source", problem.points
+    try:
+        check_sources(list(recipe.weights.source), points)
+        if recipe.simplex:
+            key = "simplex"
+            recipe.simplex.check_names(points[points["status"] == "primary"])
+    except InputError as error:
+        raise InputError(f"{key}: {error}", inputs.file) from None
+
+
 def prepare(inputs: Inputs) -> Problem:
     """Join the datasets, apply the rules, complete the uncertainties, choose the fitters, lay the anchors."""
     recipe, start = inputs.recipe, inputs.start
@@ -140,9 +179,5 @@ def prepare(inputs: Inputs) -> Problem:
         warnings += defaults
     points = points.assign(part="")
     problem = Problem(inputs, fitters, points, (*inputs.missing, *warnings)).with_data(points)
-    if not inputs.missing:
-        try:
-            check_sources(list(recipe.weights.source), problem.points)
-        except InputError as error:
-            raise InputError(f"weights.source: {error}", inputs.file) from None
+    _check_settings(problem)
     return problem

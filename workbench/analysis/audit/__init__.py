@@ -1,0 +1,74 @@
+"""The audit of a recipe's primary and secondary sources. docs/audit.md explains evidence and verdicts."""
+
+from dataclasses import dataclass, fields
+
+import pandas as pd
+
+from workbench.analysis.audit.evidence import overlap_table, point_table, set_table
+from workbench.analysis.audit.influence import influence
+from workbench.analysis.audit.overlap import Overlaps, point_sets
+from workbench.analysis.audit.proposal import proposed_recipe
+from workbench.analysis.audit.reference import Sample, fit_reference
+from workbench.analysis.audit.verdicts import Jury
+from workbench.analysis.parallel import Pool
+from workbench.analysis.result import Result
+from workbench.errors import InputError
+from workbench.fitting.problem import Problem
+from workbench.fitting.recipe import Recipe
+from workbench.models.correlation import Correlation
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Audited(Result):
+    """A result whose ``audit`` has a row for each source and property."""
+
+    overlaps: pd.DataFrame
+    #: Every audited point against the audit's reference surface, with ``studentised`` and ``outlier``.
+    residuals: pd.DataFrame
+    #: Its paths start from the audited recipe's folder.
+    proposal: Recipe
+
+
+def audited_points(problem: Problem) -> tuple[pd.DataFrame, pd.Series]:
+    """The points of properties that are fitted, and the number of each one's set.
+
+    A source with any primary point of a property is judged by its primary points alone.
+    """
+    data, taken = problem.data, set().union(*(fitter.properties for fitter in problem.fitters.values()))
+    data = data[(data["status"] != "excluded") & data["property"].isin(taken)]
+    primary = data["status"] == "primary"
+    data = data[primary | ~primary.groupby([data["source"], data["property"]]).transform("any")]
+    return data, data.groupby(["source", "property"]).ngroup()
+
+
+def convene(problem: Problem, refit: Correlation, member: pd.Series) -> Jury:
+    """Judge the sets, and again from a surface that those found at fault have had no part in."""
+    sample = Sample.of(problem, refit, member)
+
+    def judge(ignored: list[int]) -> Jury:
+        return Jury(Overlaps(point_sets(sample, fit_reference(sample, ignored), refit.constants)))
+
+    first = judge([])
+    return judge(list(first.faults)) if first.faults else first
+
+
+def audit_sources(result: Result, pool: Pool) -> Audited:
+    """Weigh the evidence on every source of a fitted result. No input is changed."""
+    problem, refit = result.problem, result.correlation
+    if not problem.fitters:
+        raise InputError(
+            "the recipe fits nothing, so it has no selection to audit; give it a fit", problem.inputs.file
+        )
+    points, member = audited_points(problem)
+    jury = convene(problem, refit, member)
+    moved, refits = influence(problem, refit, points, member, pool)
+    sets, residuals = set_table(jury, points, member, refit.deviation), point_table(jury, refit.deviation)
+    table = sets.join(moved).assign(deviation=refit.deviation)
+    table = table.sort_values(["property", "u_suggested_percent"], kind="stable", ignore_index=True)
+    return Audited(
+        **{field.name: getattr(result, field.name) for field in fields(Result)}
+        | {"audit": table, "warnings": (*result.warnings, *refits.warnings("audit"))},
+        overlaps=overlap_table(jury),
+        residuals=residuals,
+        proposal=proposed_recipe(problem.inputs.recipe, table, residuals),
+    )

@@ -1,0 +1,44 @@
+"""The recipe that would follow the audit's verdicts."""
+
+import pandas as pd
+
+from workbench.analysis.audit.evidence import harmful
+from workbench.fitting.recipe import Recipe
+from workbench.fitting.rules import Rule
+
+_CHANGES = {"demote": "secondary", "promote": "primary"}
+
+
+def proposed_rules(sets: pd.DataFrame, points: pd.DataFrame) -> tuple[Rule, ...]:
+    """One for each change of status, then one for the harmful outliers of each set that would be fitted."""
+    rules = []
+    for row in sets[sets["verdict"].isin(list(_CHANGES))].itertuples():
+        where = {"source": row.source, "property": row.property, "status": row.status}
+        rules.append({"where": where, "status": _CHANGES[row.verdict], "reason": f"audit: {row.reason}"})
+    fitted = sets[sets["verdict"].map(_CHANGES).fillna(sets["status"]) == "primary"]
+    outliers = points[harmful(points)].merge(fitted[["source", "property"]])
+    for (source, name, file), rows in outliers.groupby(["source", "property", "file"]):
+        where = {
+            "source": source,
+            "property": name,
+            "status": "primary",
+            "file": file,
+            "row": rows["row"].tolist(),
+        }
+        sizes = ", ".join(f"{size:+.1f}" for size in rows["studentised"])
+        rules.append(
+            {"where": where, "status": "secondary", "reason": f"audit: outlying, studentised {sizes}"}
+        )
+    return tuple(map(Rule.model_validate, rules))
+
+
+def proposed_recipe(recipe: Recipe, sets: pd.DataFrame, points: pd.DataFrame) -> Recipe:
+    """The same recipe with rules added. The simplex forgets the names that would no longer be fitted."""
+    changes: dict[str, object] = {"rules": (*recipe.rules, *proposed_rules(sets, points))}
+    if simplex := recipe.simplex:
+        staying = sets[sets["verdict"].map(_CHANGES).fillna(sets["status"]) == "primary"]
+        gone = set(sets["source"]) - set(staying["source"])
+        frozen = tuple(name for name in simplex.frozen if name not in gone)
+        limits = {name: bounds for name, bounds in simplex.limits.items() if name not in gone}
+        changes["simplex"] = simplex.model_copy(update={"frozen": frozen, "limits": limits})
+    return recipe.model_copy(update=changes)

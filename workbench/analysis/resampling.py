@@ -1,0 +1,152 @@
+"""Refits on parts of the data: cross-validation, and the bootstrap over sources."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.deviations import P_COLUMN, T_COLUMN, percent_deviation
+from workbench.analysis.parallel import Pool, Refits, refit_all
+from workbench.analysis.probes import probe_points
+from workbench.data.quantities import QUANTITIES, Array
+from workbench.errors import FitError, InputError
+from workbench.fitting.problem import Problem
+from workbench.fitting.resampling_options import BootstrapOptions, CrossValidationOptions, Split
+from workbench.models.correlation import Correlation
+from workbench.models.points import calculate, state_variables
+from workbench.models.propagation import standard_uncertainties
+
+#: In the column ``source``: all sources of a property together.
+ALL = "(all)"
+_ISOTHERM_WIDTH = 0.005  # in ln T
+_FEWEST_SOURCES = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Resampled:
+    """A table, and the refits behind it."""
+
+    table: pd.DataFrame
+    refits: Refits
+    warnings: tuple[str, ...]
+
+
+def deviations_from(correlation: Correlation, points: pd.DataFrame, saturation: str) -> pd.Series:
+    """In percent, with the correlation's sign; NaN for a point that fails."""
+    calculated = calculate(correlation, points, saturation)["value"].to_numpy()
+    percent = percent_deviation(points["value"].to_numpy(), calculated, correlation.deviation)
+    return pd.Series(percent, index=points.index)
+
+
+def isotherms(T: Array) -> np.ndarray:
+    """Number the isotherms from the coldest, cutting at the widest gaps until none spans over 0.5 % in T."""
+    levels, place = np.unique(np.log(T), return_inverse=True)
+    starts, pending = np.zeros(levels.size, dtype=int), [(0, levels.size)]
+    while pending:
+        first, end = pending.pop()
+        if levels[end - 1] - levels[first] > _ISOTHERM_WIDTH:
+            cut = first + 1 + int(np.diff(levels[first:end]).argmax())
+            starts[cut] = 1
+            pending += [(first, cut), (cut, end)]
+    return starts.cumsum()[place]
+
+
+def _folds(points: pd.DataFrame, by: Split, count: int) -> Mapping[str, pd.Index]:
+    if by == "source":
+        return {f"without {name}": rows.index for name, rows in points.groupby("source")}
+    fold = isotherms(points["T"].to_numpy()) % count
+    return {f"without fold {k + 1} of the isotherms": points.index[fold == k] for k in np.unique(fold)}
+
+
+def _held_out_table(points: pd.DataFrame, in_fit: pd.Series, held_out: pd.Series) -> pd.DataFrame:
+    table = points[["source", "property"]].assign(
+        fit=in_fit.abs(), size=held_out.abs(), signed=held_out, failed=held_out.isna()
+    )
+    summaries = [
+        view.groupby(["source", "property"], as_index=False).agg(
+            n=("size", "count"),
+            n_failed=("failed", "sum"),
+            aad_in_fit_percent=("fit", "mean"),
+            aad_held_out_percent=("size", "mean"),
+            bias_held_out_percent=("signed", "mean"),
+        )
+        for view in (table, table.assign(source=ALL))
+    ]
+    return pd.concat(summaries, ignore_index=True)
+
+
+def cross_validate(
+    problem: Problem, refit: Correlation, options: CrossValidationOptions, pool: Pool
+) -> Resampled:
+    """Predict each primary point from a whole fit, term selection and tuning included, that has not seen it.
+
+    The table has a row for each split, source and property. ``n_failed`` counts the points that have no
+    prediction, because they or their fold's refit failed.
+    """
+    points = problem.primary
+    splits = {by: _folds(points, by, options.folds) for by in options.by}
+    variants = {name: pd.Series(0.0, index=rows) for folds in splits.values() for name, rows in folds.items()}
+    refits = refit_all(problem, variants, "cross-validation", pool)
+    in_fit, tables = deviations_from(refit, points, problem.saturation), {}
+    warnings = refits.warnings("cross-validation")
+    for by, folds in splits.items():
+        held_out = pd.Series(np.nan, index=points.index)
+        for name, rows in folds.items():
+            if name in refits.correlations:
+                held_out[rows] = deviations_from(
+                    refits.correlations[name], points.loc[rows], problem.saturation
+                )
+        tables[by] = _held_out_table(points, in_fit, held_out)
+        if len(folds) == 1:
+            warnings.append(f"There is only one {by}: with it held out, no measurement is left in the fit.")
+    table = pd.concat(tables, names=["by"]).reset_index("by").reset_index(drop=True)
+    return Resampled(table, refits, tuple(warnings))
+
+
+def _draws(points: pd.DataFrame, options: BootstrapOptions) -> dict[str, pd.Series]:
+    """A source that is drawn k times weighs as k copies of it would."""
+    source, names = pd.factorize(points["source"], sort=True)
+    if len(names) < _FEWEST_SOURCES:
+        raise InputError(
+            f"a bootstrap over sources needs at least {_FEWEST_SOURCES} primary sources, and there are"
+            f" {len(names)}; remove bootstrap, and use the covariance"
+        )
+    chances = np.full(len(names), 1 / len(names))
+    counts = np.random.default_rng(options.seed).multinomial(len(names), chances, options.samples)
+    return {f"sample {k}": pd.Series(np.sqrt(row[source]), points.index) for k, row in enumerate(counts, 1)}
+
+
+def bootstrap(problem: Problem, refit: Correlation, options: BootstrapOptions, pool: Pool) -> Resampled:
+    """Refit to sources drawn with replacement, and tabulate the spread on a grid over the range."""
+    points, saturation = problem.primary, problem.saturation
+    refits = refit_all(problem, _draws(points, options), "bootstrap", pool)
+    warnings = refits.warnings("bootstrap")
+    if len(refits.correlations) < 2:
+        raise FitError(f"{warnings[0]} Use anchors, or remove bootstrap")
+    probes = probe_points(refit, sorted(points["property"].unique()), saturation)
+    factor = probes["property"].map(lambda name: QUANTITIES[name].factor)
+    samples = pd.DataFrame(
+        {
+            name: calculate(one, probes, saturation)["value"] / factor
+            for name, one in refits.correlations.items()
+        }
+    )
+    propagated = pd.Series(np.nan, index=probes.index)
+    for name, rows in probes.groupby("property"):
+        found = standard_uncertainties(refit, [name], *state_variables(refit, rows), saturation)
+        propagated[rows.index] = found[name]
+    table = {
+        "property": probes["property"],
+        T_COLUMN: probes["T"],
+        P_COLUMN: probes["p"] / QUANTITIES["p"].factor,
+        "unit": probes["property"].map(lambda name: QUANTITIES[name].unit),
+        "value": probes["value"] / factor,
+        "u_covariance": propagated / factor,
+        "u_bootstrap": samples.std(axis=1),
+        "low_95": samples.quantile(0.025, axis=1),
+        "high_95": samples.quantile(0.975, axis=1),
+        "n": samples.count(axis=1),
+        "n_failed": options.samples - samples.count(axis=1),
+    }
+    return Resampled(pd.DataFrame(table), refits, tuple(warnings))
