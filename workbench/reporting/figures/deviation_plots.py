@@ -29,6 +29,10 @@ from workbench.reporting.figures.tracing import (
 )
 
 _FAINT, _BLUE = "#f3f3f3", "#c9def2"
+COVARIANCE_CAVEAT = (
+    "The covariance follows from the fitted points and the anchors. It leaves out the error of the form, and"
+    " errors that points share."
+)
 _SLICES = 30  # of the x axis, for a covariance band among scattered states
 
 
@@ -201,6 +205,7 @@ def draft_deviations(scene: Scene, spec: DeviationSpec, draft: Draft) -> None:
                 bands = _bands_along(spec, basis, grid)
             elif len(rows):
                 bands = _bands_among(spec, basis, rows, x, grid)
+        draft.remarks += [COVARIANCE_CAVEAT] * (spec.band == "covariance" and bool(bands))
         title = basis.label if len(bases) > 1 or (spec.against and spec.against.label) else ""
         panels.append(
             Panel(
@@ -221,7 +226,7 @@ def draft_deviations(scene: Scene, spec: DeviationSpec, draft: Draft) -> None:
         half = _half_range(panels)
         y_axis = replace(y_axis, limits=spec.y_range or (-half, half))
         draft.panels += [replace(panel, y=y_axis) for panel in panels]
-        draft.drawn.update(chosen["source"].unique())
+        draft.rows.append(chosen)
         if len(bases) == 1:
             draft.remarks.append(f"The values calc are those of {bases[0].correlation.name}.")
     elif failed := max((panel.failed for panel in panels), default=0):

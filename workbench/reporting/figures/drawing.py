@@ -1,6 +1,7 @@
 """Laying a plot out on a sheet. Lengths are in points."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from workbench.data.quantities import Array
 from workbench.reporting.figures.perspective import draw_surface
 from workbench.reporting.figures.plot import Axis, Band, Curve, Map, Panel, Plot, Points
 from workbench.reporting.figures.sheet import Box, Sheet, shortened, text_width, wrapped
-from workbench.reporting.figures.style import INK
+from workbench.reporting.figures.style import ANCHOR_STYLE, INK
 from workbench.reporting.figures.ticks import fraction, ticks_of
 
 WIDTHS = {"single": 85 / 25.4 * 72, "double": 175 / 25.4 * 72}
@@ -72,7 +73,7 @@ def _draw_content(sheet: Sheet, panel: Panel, box: Box) -> None:
 
 
 def _y_ticks(panel: Panel, height: float) -> list[str]:
-    return ticks_of(panel.y, height / 19).labels
+    return ticks_of(panel.y, height / 15).labels
 
 
 def _draw_label(sheet: Sheet, axis: Axis, x: float, y: float, room: float, angle: float = 0) -> None:
@@ -84,7 +85,7 @@ def _draw_label(sheet: Sheet, axis: Axis, x: float, y: float, room: float, angle
 def _draw_frame(sheet: Sheet, panel: Panel, box: Box) -> None:
     left, bottom, right, top = box
     sheet.line([left, right, right, left, left, right], [bottom, bottom, top, top, bottom, bottom], INK, 0.6)
-    x_ticks, y_ticks = ticks_of(panel.x, (right - left) / 27), ticks_of(panel.y, (top - bottom) / 19)
+    x_ticks, y_ticks = ticks_of(panel.x, (right - left) / 27), ticks_of(panel.y, (top - bottom) / 15)
     widest = max((text_width(label, _TICK, "$" in label) for label in x_ticks.labels), default=0)
     if (widest + 5) * len(x_ticks.labels) > right - left:
         x_ticks = ticks_of(panel.x, (right - left) / (widest + 14))
@@ -123,8 +124,7 @@ def _entries(plot: Plot) -> list[Entry]:
 
 def _draw_key(sheet: Sheet, entry: Entry, x: float, y: float) -> None:
     if isinstance(entry, Points):
-        size = entry.style.size
-        style = type(entry.style)(entry.style.marker, entry.style.color, size if size < 0.8 else 2.4)
+        style = entry.style if entry.style == ANCHOR_STYLE else replace(entry.style, size=2.4)
         sheet.markers([x + 9], [y], style, entry.filled)
     elif isinstance(entry, Curve):
         sheet.line([x, x + 18], [y, y], entry.color, entry.width, entry.dashes)
@@ -159,7 +159,8 @@ def _draw_foot(sheet: Sheet, plot: Plot, width: float) -> float:
         y += 8.5
     entries = _entries(plot)
     # Long explanations would widen a column of short names, so they get rows of their own.
-    for group in (Band, Points | Curve):
+    together = sum(_KEY + text_width(entry.label, _SMALL) + 6 for entry in entries) < width - 2 * _MARGIN
+    for group in (Entry,) if together else (Band, Points | Curve):
         chosen = [entry for entry in entries if isinstance(entry, group)]
         y = _draw_legend(sheet, chosen, _MARGIN, width - _MARGIN, y) - 2 * bool(chosen)
     for title in {panel.map.title for panel in plot.panels if panel.map and panel.map.title} - {""}:

@@ -8,7 +8,7 @@ import numpy as np
 from workbench.data.quantities import ANCHOR, QUANTITIES, Array
 from workbench.models.state import main_part
 from workbench.reporting.figures.declarations import MapSpec, UncertaintySpec
-from workbench.reporting.figures.deviation_plots import propagated, stated_percent
+from workbench.reporting.figures.deviation_plots import COVARIANCE_CAVEAT, propagated, stated_percent
 from workbench.reporting.figures.labels import axis_of
 from workbench.reporting.figures.plot import Curve, Map, Panel, Points, extent
 from workbench.reporting.figures.scene import Basis, Draft, Scene, scaled
@@ -47,7 +47,7 @@ def draft_map(scene: Scene, spec: MapSpec, draft: Draft) -> None:
         axes.append(replace(axis, limits=axis.limits or extent(values, axis.log)))
     panel = Panel(*axes, curves=curves, title=spec.title, failed=int(np.isnan(x + y).sum()))
     draft.panels.append(replace(panel, points=points + panel.within(critical)))
-    draft.drawn.update(rows["source"].unique())
+    draft.rows.append(rows)
     draft.footnotes += footnotes_of(rows, spec)
     if dilute.any():
         draft.remarks.append(f"{dilute.sum()} points of the dilute gas have no place on the map.")
@@ -116,5 +116,5 @@ def draft_uncertainty(scene: Scene, spec: UncertaintySpec, draft: Draft) -> None
         draft.remarks.append(
             f"The authors' estimate for {correlation.name}; blank where they give none."
             if stated
-            else "The covariance holds only the scatter of the fitted points, and no errors that they share."
+            else COVARIANCE_CAVEAT
         )

@@ -1,12 +1,14 @@
 """From a result to its figures, as plain data."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
+from workbench.analysis.catalogue import points_of
 from workbench.analysis.result import Result
+from workbench.data.quantities import QUANTITIES
 from workbench.reporting.figures.declarations import Declaration, check_figures, declare
 from workbench.reporting.figures.defaults import default_figures
 from workbench.reporting.figures.deviation_plots import draft_deviations
@@ -14,6 +16,7 @@ from workbench.reporting.figures.map_plots import draft_map, draft_uncertainty
 from workbench.reporting.figures.plot import Figure, Plot
 from workbench.reporting.figures.property_plots import draft_property, draft_surface
 from workbench.reporting.figures.scene import Draft, Scene
+from workbench.reporting.figures.series import coordinate, of_properties
 
 #: For each kind: what drafts its panels, and a panel's height over its width.
 _KINDS: Mapping[str, tuple[Callable[[Scene, Any, Draft], None], float]] = {
@@ -26,13 +29,28 @@ _KINDS: Mapping[str, tuple[Callable[[Scene, Any, Draft], None], float]] = {
 _LONG_LEGEND = 18  # entries: more would be taller than a single column's panel
 
 
+def _missing_sources(scene: Scene, listed: Sequence[str], draft: Draft) -> Iterator[str]:
+    """Those without points, and those with fewer than the correlation's paper counts."""
+    rows = pd.concat(draft.rows) if draft.rows and listed else None
+    for source in listed:
+        if rows is None or (own := points_of(rows, [source])).empty:
+            yield source
+            continue
+        state = [coordinate(own, name) * QUANTITIES[name].factor for name in ("T", "p", "rho")]
+        for region, found in scene.shortfalls.get(source, ()):
+            names = own["property"].isin(of_properties(own, found.properties)["property"])
+            if (names & region.contains(*state)).any() and found.row.status in {"all", *own["status"]}:
+                yield f"{source} ({found.row.n - found.n} of its {found.row.n} points)"
+                break
+
+
 def _figure(scene: Scene, declaration: Declaration) -> Figure:
     frame, draft = declaration.frame, Draft()
     drafter, aspect = _KINDS[frame.kind]
     for spec in declaration.panels:
         drafter(scene, spec, draft)
     listed = [name for spec in declaration.panels for name in getattr(spec, "sources", None) or ()]
-    missing = tuple(dict.fromkeys([*(name for name in listed if name not in draft.drawn), *draft.lacking]))
+    missing = tuple(dict.fromkeys([*_missing_sources(scene, listed, draft), *draft.lacking]))
     title, plot = frame.title or frame.name, None
     if draft.panels:
         plot = Plot(tuple(draft.panels), footnote=" ".join(dict.fromkeys(draft.footnotes)))

@@ -128,7 +128,7 @@ def draft_property(scene: Scene, spec: PropertySpec, draft: Draft) -> None:
     )
     marks = tuple(replace(mark, x=mark.x / x_unit, y=mark.y / y_unit) for mark in marks)
     draft.panels.append(replace(panel, points=points + panel.within(marks)))
-    draft.drawn.update(rows["source"].unique())
+    draft.rows.append(rows)
     draft.footnotes += footnotes_of(rows, spec)
     if curves and len(shown) == 1:
         draft.remarks.append(f"Curves are calculated from {basis.correlation.name}.")
@@ -142,9 +142,9 @@ def _meshes(
     top = critical_point(correlation)
     near = top["T"] * (1 + np.array([-0.04, -0.015, -0.004, -0.0005, 0.0005, 0.004, 0.015, 0.04]))
     T = np.r_[np.linspace(*T_range, 26), near]
-    T = np.sort(T[(T >= T_range[0]) & (T <= T_range[1])])
+    T = np.sort(T[(T_range[0] <= T) & (T_range[1] >= T)])
     vapor, liquid = (
-        np.where(T < top["T"], saturated(basis, [], T, root)["rho"], top["rho"])
+        np.where(top["T"] > T, saturated(basis, [], T, root)["rho"], top["rho"])
         for root in (Root.SATURATED_VAPOR, Root.SATURATED_LIQUID)
     )
     densest = calculated(basis, ["rho"], T, usual_range(correlation, name, "p")[1], extrapolate=True)["rho"]

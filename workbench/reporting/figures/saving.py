@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -38,8 +39,9 @@ def _save(plots: Sequence[tuple[str, Plot]], folder: Path, formats: Sequence[str
 
     from workbench.reporting.figures.drawing import lay_out
 
-    with rc_context(_SETTINGS), warnings.catch_warnings():  # type: ignore[arg-type]
+    with rc_context(_SETTINGS), warnings.catch_warnings(), ThreadPoolExecutor(1) as packer:  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a box stands for it
+        packing = []  # a PNG is compressed while the next file is drawn
         for name, plot in plots:
             sheet, width, height = lay_out(plot)
             figure = Figure((width / 72, height / 72), facecolor="white")
@@ -54,7 +56,9 @@ def _save(plots: Sequence[tuple[str, Plot]], folder: Path, formats: Sequence[str
                 renderer.buffer_rgba().cast("B")[:] = b"\xff" * (4 * size[0] * size[1])
                 sheet.draw(renderer)
                 image = Image.frombuffer("RGBA", size, renderer.buffer_rgba()).convert("RGB")
-                image.save(path, dpi=(_DPI, _DPI), compress_level=3)
+                packing.append(packer.submit(image.save, path, dpi=(_DPI, _DPI), compress_level=3))
+        for job in packing:
+            job.result()
 
 
 def _bare(plot: Plot) -> Plot:

@@ -1,13 +1,16 @@
 """What all figures of one result draw on, and what each kind of figure hands back."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import pandas as pd
 
+from workbench.analysis.catalogue import Recomputed, catalogue_of, recompute
 from workbench.analysis.deviations import deviation_table, labels_of
 from workbench.analysis.result import Result
 from workbench.models.correlation import Correlation
+from workbench.models.measures import Region
 from workbench.reporting.figures.declarations import OWN, PanelSpec, Reference
 from workbench.reporting.figures.plot import Axis, Panel
 from workbench.reporting.figures.series import styles_of
@@ -30,7 +33,7 @@ class Draft:
     """A figure while its panels are made."""
 
     panels: list[Panel] = field(default_factory=list)
-    drawn: set[str] = field(default_factory=set)  # the sources that have points in it
+    rows: list[pd.DataFrame] = field(default_factory=list)  # those of the deviations that it shows
     lacking: list[str] = field(default_factory=list)  # curves and correlations that are not at hand
     footnotes: list[str] = field(default_factory=list)  # printed in the plot
     remarks: list[str] = field(default_factory=list)  # added to the caption
@@ -43,6 +46,18 @@ class Scene:
     @cached_property
     def styles(self) -> dict[str, Style]:
         return styles_of(self.result)
+
+    @cached_property
+    def shortfalls(self) -> dict[str, list[tuple[Region, Recomputed]]]:
+        """By source, the rows of the paper's tables that count more points than are at hand."""
+        start, found = self.result.start, defaultdict(list)
+        catalogue = catalogue_of(start)
+        for table in catalogue.tables if catalogue else ():
+            if catalogue and any(row.source and row.n for row in table.rows):
+                for row in recompute(catalogue, table, self.result.problem.data, start):
+                    if 0 < row.n < (row.row.n or 0):
+                        found[row.row.source].append((table.within, row))
+        return found
 
     def basis(self, reference: Reference) -> Basis | None:
         """None if it is not at hand. Without a fit, the refit is the start."""

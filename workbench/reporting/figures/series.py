@@ -26,9 +26,21 @@ _SATURATED["rho_vap"] = ("rho", "saturated vapor")
 
 
 def styles_of(result: Result) -> dict[str, Style]:
-    pairs = result.problem.data[["source", "property"]].drop_duplicates()
-    pairs["property"] = pairs["property"].str.replace(r"^Z$", "rho", regex=True).str.split("_").str[0]
-    return source_styles(pairs.groupby("source")["property"].agg(set).to_dict())
+    """The style of each source. Those with the most points have the first choice."""
+    pairs = result.problem.data.groupby(["source", "property"]).size().rename("n").reset_index()
+    pairs["property"] = [name.replace("Z", "rho").partition("_")[0] for name in pairs["property"]]
+    sources = pairs.groupby("source").agg({"property": set, "n": "sum"})
+    return source_styles(sources.sort_values("n", ascending=False, kind="stable")["property"].to_dict())
+
+
+def is_listed(source: str, listed: Sequence[str]) -> bool:
+    """A source's name also stands for the parts that a recipe labels, such as li2014-gas for li2014."""
+    return f"{source}-".startswith(tuple(f"{name}-" for name in listed))
+
+
+def _listed(rows: pd.DataFrame, listed: Sequence[str]) -> pd.Series:
+    present = rows["source"].unique() if listed else []
+    return rows["source"].isin([source for source in present if is_listed(source, listed)])
 
 
 def of_properties(table: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
@@ -45,14 +57,14 @@ def select(result: Result, spec: WithPoints, names: Sequence[str] | None) -> pd.
     Excluded points appear only on request. So do calculated values, unless the panel lists their source.
     """
     rows = result.deviations if names is None else of_properties(result.deviations, names)
-    listed = rows["source"].isin([*(spec.sources or ()), *(spec.where.source or ())])
+    listed = _listed(rows, [*(spec.sources or ()), *(spec.where.source or ())])
     keep = rows["kind"] != ANCHOR
     if spec.where.status is None:
         keep &= rows["status"] != "excluded"
     if spec.where.kind is None:
         keep &= listed | (rows["kind"] != "calculated")
     if spec.sources is not None and not spec.other_sources:
-        keep &= rows["source"].isin(spec.sources)
+        keep &= _listed(rows, spec.sources)
     rows = rows if keep.all() else rows[keep]
     if rows.empty or not spec.where.model_fields_set:
         return rows
@@ -130,7 +142,7 @@ def series_of(
         style = styles[source] if spec.series == "source" else nth_style(number)
         if lumped and rank[key] >= _MOST_SERIES - 1:
             label, style = "all others", Style("circle", GREY)
-        elif source and spec.sources is not None and source not in spec.sources:
+        elif source and spec.sources is not None and not is_listed(source, spec.sources):
             label += _OTHER
         label += "" if kind == "measured" else f" ({kind})"
         for filled in (True, False):
@@ -148,6 +160,6 @@ def footnotes_of(rows: pd.DataFrame, spec: WithPoints) -> list[str]:
         notes.append(f"Open symbols: {' or '.join(others)} data.")
     if (rows["kind"] == "calculated").any():
         notes.append("Calculated values are not measurements.")
-    if spec.sources is not None and spec.series != "property" and not rows["source"].isin(spec.sources).all():
+    if spec.sources is not None and spec.series != "property" and not _listed(rows, spec.sources).all():
         notes.append(f"{_OTHER} Not in the original figure.")
     return notes

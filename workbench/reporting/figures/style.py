@@ -1,6 +1,7 @@
 """The marker and colour of each source."""
 
 import zlib
+from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
@@ -49,6 +50,7 @@ MARKERS: Mapping[str, Outline] = {
     "arrowhead": ((0, 1.2), (1.05, -1.05), (0, -0.3), (-1.05, -1.05)),
 }
 _PLAIN = 8  # how many markers, from the first, are preferred
+_RIVALS = 120  # beyond these, no figure tells sources apart
 
 #: Any dark colour differs from any light one in greyscale too.
 DARK = ("#0b559f", "#b2221c", "#146b35", "#6a3494", "#7a4510", "#222222", "#00666e", "#a3165f")
@@ -76,32 +78,37 @@ def nth_style(number: int) -> Style:
     return Style(list(MARKERS)[place], (DARK, LIGHT)[(place + turn) % 2][number // 2 % len(DARK)])
 
 
+def _choose(name: str, met: list[Style], everyone: list[Style]) -> Style:
+    """The least crowded style. Among equals, the name decides."""
+    hue, first = divmod(zlib.crc32(name.encode()) % (_PLAIN * len(DARK)), _PLAIN)
+    shapes = list(MARKERS)
+    shapes = shapes[first:_PLAIN] + shapes[:first] + shapes[_PLAIN:]
+    colours = DARK[hue:] + DARK[:hue] + LIGHT[hue:] + LIGHT[:hue]
+    looks = [Counter((s.marker, s.color in DARK) for s in group) for group in (met, everyone)]
+    outlines, hues = Counter(s.marker for s in met), Counter(s.color for s in met)
+    all_outlines, all_hues = Counter(s.marker for s in everyone), Counter(s.color for s in everyone)
+
+    def alike(shape: str, colour: str) -> list[int]:
+        return [count[shape, colour in DARK] for count in looks]
+
+    def crowding(shape: str) -> list[int]:
+        least = min(alike(shape, DARK[0]), alike(shape, LIGHT[0]))
+        return [*least, outlines[shape], shapes.index(shape) >= _PLAIN, all_outlines[shape]]
+
+    shape = min(shapes, key=crowding)
+    return Style(shape, min(colours, key=lambda c: [*alike(shape, c), hues[c], all_hues[c]]))
+
+
 def source_styles(sources: Mapping[str, Collection[str]]) -> dict[str, Style]:
-    """A style for each source, given the properties that it measured.
+    """A style for each source, given the properties that it measured. The first sources choose first.
 
     A source's name decides which style it prefers, so that it mostly keeps it from one report to the next.
     Up to forty sources all differ in greyscale, by shape or else by tone. Those that measured the same
     property, and so meet in deviation plots, share neither shape nor colour while there is a choice.
     """
-    shapes, styles = list(MARKERS), dict[str, Style]()
-    for name in sorted(sources):
-        seed = zlib.crc32(name.encode())
-        met = [style for other, style in styles.items() if set(sources[other]) & set(sources[name])]
-        everyone = list(styles.values())
-
-        def crowding(style: Style, met: list[Style] = met, everyone: list[Style] = everyone) -> list[int]:
-            alike = [
-                sum(s.marker == style.marker and (s.color in DARK) == (style.color in DARK) for s in group)
-                for group in (met, everyone)
-            ]
-            shape = [sum(s.marker == style.marker for s in group) for group in (met, everyone)]
-            colour = [sum(s.color == style.color for s in group) for group in (met, everyone)]
-            return [*alike, *shape, *colour]
-
-        first, hue = seed % _PLAIN, seed // _PLAIN % len(DARK)
-        order = shapes[first:_PLAIN] + shapes[:first] + shapes[_PLAIN:]
-        colours = DARK[hue:] + DARK[:hue] + LIGHT[hue:] + LIGHT[:hue]
-        candidates = [Style(shape, tone) for shape in order for tone in (colours[0], colours[-1])]
-        shape = min(candidates, key=lambda style: crowding(style)[:4]).marker
-        styles[name] = min((Style(shape, colour) for colour in colours), key=crowding)
+    styles: dict[str, Style] = {}
+    for name, properties in sources.items():
+        rivals = list(styles)[:_RIVALS]
+        met = [styles[other] for other in rivals if any(own in sources[other] for own in properties)]
+        styles[name] = _choose(name, met, [styles[other] for other in rivals])
     return styles
