@@ -10,8 +10,8 @@ tables:
   - What the paper calls RMS is the standard deviation about the bias (SDV), in every row that could be recomputed.
   - The paper's rows for all cp data (511 points) and Table 13 (474 points) do not agree in number.
   - >-
-    Of the 35 primary B, the bundled copy gives the printed AAD and SDV, and a BIAS of 0.180 % for the printed
-    0.179 %. The temperatures of Michels et al. can account for that: see docs/reports.md.
+    For the 35 primary B, the last digit of the BIAS depends on the copy of the data. The bundled one gives the
+    temperatures of Michels et al. to 10 mK, and 3 mK more would give the printed figure.
   rows:
   - {property: p_sat, ancillary: [91, 301, 5], ref: Eq. 4, n: 43, aad: '0.020', bias: '0.015', sdv: '0.023',
      absolute: {unit: kPa, aad: '0.32', bias: '0.32', sdv: '0.62'}}

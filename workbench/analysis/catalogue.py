@@ -151,6 +151,8 @@ def _measured(properties: tuple[str, ...]) -> tuple[str, ...]:
 
 def points_of(points: pd.DataFrame, sources: list[str]) -> pd.DataFrame:
     """A source's name also stands for the parts that a recipe labels, such as li2014-gas for li2014."""
+    if points.empty:
+        return points
     parts = tuple(f"{source}-" for source in sources)
     return points[points["source"].isin([s for s in points["source"].unique() if f"{s}-".startswith(parts)])]
 
@@ -166,6 +168,8 @@ def _from_ancillaries(correlation: Correlation, row: Row) -> pd.DataFrame:
 def _select(catalogue: Catalogue, table: PrintedTable, row: Row, points: pd.DataFrame) -> pd.DataFrame:
     properties = table.properties_of(row)
     points = points_of(points, catalogue.sources_of(table, row))
+    if points.empty:
+        return points
     points = points[points["property"].isin(_measured(properties)) & (points["status"] != "excluded")]
     # Where the paper takes a source whole, the status that a recipe gives its points does not matter.
     divided = row.sources_of or any(
@@ -198,15 +202,21 @@ def deviations_for(table: PrintedTable, points: pd.DataFrame, correlation: Corre
 
 
 def recompute(
-    catalogue: Catalogue, table: PrintedTable, points: pd.DataFrame, correlation: Correlation
+    catalogue: Catalogue,
+    table: PrintedTable,
+    points: pd.DataFrame,
+    correlation: Correlation,
+    ancillary: bool = True,
 ) -> list[Recomputed]:
-    """Each row of a printed table, from the points at hand against a correlation."""
+    """Each row of a printed table, from the points at hand against a correlation.
+
+    Without ``ancillary``, the rows that need no data are left as missing.
+    """
     listed = [source for row in table.rows for source in catalogue.sources_of(table, row)]
     points, found = points_of(points, listed), []
     for row in table.rows:
-        chosen = (
-            _from_ancillaries(correlation, row) if row.ancillary else _select(catalogue, table, row, points)
-        )
+        calculated = ancillary and row.ancillary
+        chosen = _from_ancillaries(correlation, row) if calculated else _select(catalogue, table, row, points)
         properties = table.properties_of(row)
         if len(chosen):
             found.append(statistics_of(deviations_for(table, chosen, correlation), row, properties))

@@ -168,8 +168,10 @@ def plain(text: Text) -> str:
 
 def unit_text(unit: str) -> Text:
     """A unit as it is printed: mol/dm³ for mol/dm3. CSV keeps the spelling that datasets use."""
-    latex = re.sub(r"(?<=[a-z])(\d+)", r"^{\1}", unit).replace(" ", r"\,").replace("%", r"\%")
-    return Math(re.sub(r"\bu(?=P)", r"\\mu ", rf"\mathrm{{{latex}}}"), unit)
+    if not (match := re.fullmatch(r"(?:1e(-?\d+) )?([A-Za-z][A-Za-z0-9 /()]*)", unit)):
+        return unit
+    latex = re.sub(r"\bu(?=P)", r"\\mu{}", re.sub(r"\d+", r"^{\g<0>}", match[2]).replace(" ", r"\,"))
+    return Math(rf"10^{{{match[1]}}}\," * bool(match[1]) + rf"\mathrm{{{latex}}}", unit)
 
 
 def quantity_header(name: str, unit: str | None = None) -> Text:

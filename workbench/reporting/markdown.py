@@ -23,7 +23,7 @@ from workbench.reporting.figures.plot import Figure
 #: The one picture that a report embeds, so that the two files can be kept without the others.
 HEADLINE = "headline.png"
 
-_MARKUP = re.compile(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])|#(?!\w)")
+_MARKUP = re.compile(r"[\\`*|$~]|\](?=[(:])|(?<![^\W_])_|_(?![^\W_])|#(?!\w)")
 _BLOCK_START = re.compile(r"^\s*(\d+(?=[.)](?: |$))|(?=[-+=]))")
 
 

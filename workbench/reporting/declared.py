@@ -1,0 +1,86 @@
+"""The tables that a recipe declares under ``tables``."""
+
+from typing import Literal
+
+import numpy as np
+
+from workbench.analysis.catalogue import catalogue_of
+from workbench.analysis.result import Result
+from workbench.data.documents import Schema, line_of, validate
+from workbench.errors import InputError
+from workbench.fitting.recipe import Inputs
+from workbench.models.evaluation import evaluate
+from workbench.models.form import Root
+from workbench.reporting.document import Table, file_stem
+from workbench.reporting.printed import statistics_like
+from workbench.reporting.tabulation import PropertyTable, tabulate
+
+#: The names of the tables that every report has.
+_TAKEN = (
+    "statistics",
+    "statistics-before",
+    "statistics-calculated",
+    "statistics-anchors",
+    "totals",
+    "figure-index",
+)
+
+
+class StatisticsTable(Schema):
+    kind: Literal["statistics"]
+    name: str
+    title: str = ""
+    #: A table in the catalogue of the correlation's paper.
+    printed: str
+
+
+_KINDS: dict[str, type[StatisticsTable | PropertyTable]] = {
+    "statistics": StatisticsTable,
+    "properties": PropertyTable,
+}
+
+
+def _check_against_start(table: StatisticsTable | PropertyTable, inputs: Inputs) -> None:
+    start = inputs.start
+    if isinstance(table, StatisticsTable):
+        catalogue = catalogue_of(start)
+        if catalogue is None:
+            raise InputError(f"there is no catalogue of the sources of {start.name}; remove the table")
+        if catalogue.table(table.printed) is None:
+            names = ", ".join(known.name for known in catalogue.tables)
+            raise InputError(f"the catalogue has no table {table.printed!r}; use one of {names}")
+    elif all(getattr(start, part).fitted for part in start.parts):
+        names, state = [column.property for column in table.columns], np.array([[1.0], [1.0], [np.nan]])
+        T, p, rho = state * [[0.9 * start.constants.T_c], [start.constants.p_c], [1]]
+        evaluate(start, names, T, p, rho, np.array([Root.STABLE], np.int8), table.saturation)
+
+
+def check_tables(inputs: Inputs) -> list[StatisticsTable | PropertyTable]:
+    """The declarations. Raises ``InputError`` for any that could not be carried out."""
+    tables, taken = [], set(_TAKEN)
+    for number, entry in enumerate(inputs.recipe.tables):
+        kind = _KINDS.get(str(entry.get("kind")))
+        table = validate(kind, entry, inputs.file, f"tables.{number}") if kind else None
+        try:
+            if table is None:
+                raise InputError(f"set kind to {' or '.join(_KINDS)}")
+            if (stem := file_stem(table.name).lower()) in taken or stem.startswith("coefficients-"):
+                raise InputError(f"another table has the file name {stem}; choose another name")
+            _check_against_start(table, inputs)
+        except InputError as error:
+            line = line_of(inputs.file, ["tables", number])
+            raise InputError(f"tables.{number}: {error}", inputs.file, line) from None
+        taken.add(stem)
+        tables.append(table)
+    return tables
+
+
+def declared_tables(result: Result) -> list[Table]:
+    """They are all of the result's correlation: after a fit, of the refit."""
+    catalogue, tables = catalogue_of(result.start), []
+    for table in check_tables(result.problem.inputs):
+        if isinstance(table, PropertyTable):
+            tables.append(tabulate(table, result.correlation))
+        elif catalogue and (printed := catalogue.table(table.printed)):
+            tables.append(statistics_like(catalogue, printed, result, table.title, table.name))
+    return tables

@@ -1,0 +1,32 @@
+"""The declared or default figures, and their index."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from workbench.analysis.result import Result
+from workbench.reporting.document import Block, Paragraph, Section, Table
+from workbench.reporting.figures.planning import index_table, plan_figures
+from workbench.reporting.wording import listed
+
+
+def sections(result: Result, folder: Path) -> Iterator[Section]:
+    figures = plan_figures(result)
+    if not figures:
+        return
+    drawn = [figure for figure in figures if figure.plot is not None]
+    blocks: list[Block] = [Paragraph("Each figure is in figures/ as PNG, SVG and PDF.")] * bool(drawn)
+    index, summary = index_table(figures), []
+    blocks += drawn
+    blocks.append(
+        Table(
+            "Index of the figures. One without data is not drawn.",
+            list(index.columns),
+            index.to_numpy(dtype=object).tolist(),
+            name="figure-index",
+            tones=["muted" if figure.plot is None else "" for figure in figures],
+        )
+    )
+    if result.problem.inputs.recipe.figures:
+        counts = index["status"].value_counts().sort_index()
+        summary.append(f"Figures: {listed(f'{n} {status}' for status, n in counts.items())}.")
+    yield Section("Figures", 10, blocks, summary)

@@ -1,0 +1,107 @@
+"""How the fit was done, and which points it did not take."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from workbench.analysis.result import Result
+from workbench.data.quantities import ANCHOR
+from workbench.fitting.fitter import PartFit
+from workbench.reporting.coefficients import PART_NAMES
+from workbench.reporting.document import Block, Bullets, Column, Heading, Paragraph, Section, Table
+from workbench.reporting.wording import counted
+
+_MOST_BRIEF = 100  # rows of a table in report.md
+
+
+def _in_words(value: Any) -> str:
+    if isinstance(value, dict):
+        return "; ".join(
+            f"{key} ({_in_words(item)})" if isinstance(item, dict) else f"{key}: {_in_words(item)}"
+            for key, item in value.items()
+        )
+    if isinstance(value, list | tuple):
+        return _in_words(value[0]) if len(value) == 1 else f"[{', '.join(map(_in_words, value))}]"
+    return "open" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def _part(result: Result, fit: PartFit) -> Iterator[Block]:
+    points = result.problem.points.loc[fit.index, ["source", "property", "kind"]]
+    points = points.assign(square=fit.residuals**2)
+    anchor = points["kind"] == ANCHOR
+    sums = [
+        f"{points.loc[rows, 'square'].sum():.5g} over {counted(int(rows.sum()), noun)}"
+        for rows, noun in ((~anchor, "data point"), (anchor, "anchor"))
+        if rows.any()
+    ]
+    yield Heading(PART_NAMES[fit.part].capitalize())
+    lines = [
+        f"Method: {fit.method}. Passes: {fit.passes:,}. Free coefficients: {len(fit.coefficients)}.",
+        f"Weighted sum of squares: {', and apart from that '.join(sums)}.",
+    ]
+    if options := (result.problem.inputs.recipe.fit or {}).get(fit.part):
+        lines.append(f"Options: {_in_words(options)}.")
+    yield Bullets([*lines, *fit.notes])
+    groups = points.groupby([anchor.rename("anchor"), "source", "property", "kind"])["square"]
+    table = groups.agg(["size", "sum", "mean"]).reset_index()
+    yield Table(
+        "The weighted sum of squares by source.",
+        ["source", "property", "kind", Column("n", "d"), Column("sum", ".1f"), Column("per point", ".2f")],
+        table.drop(columns="anchor").to_numpy(dtype=object).tolist(),
+        ["About 1 per point is expected of data that scatter as their weights assume."],
+        tones=["muted" if flag else "" for flag in table["anchor"]],
+        brief=len(table) <= _MOST_BRIEF,
+    )
+
+
+def _counts(points: pd.DataFrame, by: list[str], caption: str) -> Iterator[Table]:
+    if len(points):
+        rows = points.groupby(by).size().reset_index().to_numpy(dtype=object).tolist()
+        yield Table(
+            caption,
+            [*by, Column("n", "d")],
+            rows[:2000],
+            brief=len(rows) <= _MOST_BRIEF,
+            notes=[f"The first 2,000 of {len(rows):,} lines; deviations.csv has all."] * (len(rows) > 2000),
+        )
+
+
+def _selection(result: Result) -> Iterator[Block]:
+    if rules := result.problem.inputs.recipe.rules:
+        rows = []
+        for number, rule in enumerate(rules, 1):
+            effect = rule.model_dump(mode="json", exclude_defaults=True)
+            reason, where, unless = effect.pop("reason"), effect.pop("where", {}), effect.pop("unless", None)
+            chosen = (_in_words(where) or "all") + (f"; unless {_in_words(unless)}" if unless else "")
+            rows.append([number, chosen, _in_words(effect), reason])
+        yield Table(
+            "The recipe's rules, in order.", [Column("rule", "d"), "points", "effect", "reason"], rows
+        )
+    points = result.deviations
+    aside = points.loc[
+        points["status"].isin(["secondary", "excluded"]), ["status", "source", "property", "reason"]
+    ]
+    aside = aside.assign(
+        reason=aside["reason"].str.replace(r"^mean of rows .*", "mean of readings", regex=True)
+    )
+    yield from _counts(aside, list(aside.columns), "Points that are not primary, and why.")
+    label = "refit" if result.fits else "start"
+    failed = points[points[f"calculated_{label}"].isna() & (points["status"] != "excluded")]
+    failed = failed.rename(columns={f"remark_{label}": "cause"})
+    yield from _counts(
+        failed, ["status", "source", "property", "cause"], "Points that could not be calculated."
+    )
+
+
+def sections(result: Result, folder: Path) -> Iterator[Section]:
+    if result.fits:
+        weights = result.problem.inputs.recipe.weights
+        multipliers = _in_words(weights.model_dump(include={"property", "source"}, exclude_defaults=True))
+        text = f"No standard uncertainty is taken as less than {weights.floor}."
+        text += f" Multipliers of the weights in the recipe: {multipliers}." * bool(multipliers)
+        blocks = [block for fit in result.fits.values() for block in _part(result, fit)]
+        yield Section("The fit", 30, [Paragraph(text), *blocks])
+    if blocks := list(_selection(result)):
+        yield Section("Selection of the data", 32, blocks)
