@@ -24,6 +24,7 @@ figures:
     x: rho
     isotherms: [100, 150, 200, 250, 280, 305.32, 350, 400, 500, 600]
     saturation_line: true
+    sources: []
     x_range: [0, 23]
     y_range: [0.1, 70]
     log: y
@@ -36,6 +37,7 @@ figures:
     property: p
     isochores: [1, 2, 4, 6.87, 10, 13, 16, 18, 20, 21]
     saturation_line: true
+    sources: []
     x_range: [90, 620]
     y_range: [0.1, 70]
     log: y
@@ -439,3 +441,49 @@ figures:
     sources: [roder1984, fleeter1980, le-neindre1969, prasad1984, carmichael1963, tufeu1983, leng1957,
               gilmore1966]
     other_sources: true
+
+tables:
+  - {name: table-11, kind: statistics, printed: table-11}
+  - {name: table-12, kind: statistics, printed: table-12}
+  - {name: table-13, kind: statistics, printed: table-13}
+  - {name: table-14, kind: statistics, printed: table-14}
+  - {name: table-15, kind: statistics, printed: table-15}
+  - {name: table-16, kind: statistics, printed: table-16}
+  - name: table-a1
+    title: Table A1, the ideal gas at 0.1 MPa and the dilute gas
+    kind: properties
+    T: {from: 100, to: 500, step: 10}
+    columns:
+      - {property: a_0, unit: kJ/mol, decimals: 3}
+      - {property: h_0, unit: kJ/mol, decimals: 3}
+      - {property: s_0, decimals: 2}
+      - {property: cp_0, decimals: 3}
+      - {property: eta_0, decimals: 2}
+      - {property: lambda_0, decimals: 2}
+  - name: table-a2
+    title: Table A2, the saturation line
+    kind: properties
+    T: {from: 92, to: 304, step: 2}
+    saturation: ancillary
+    columns:
+      - {property: p_sat, decimals: 3, digits: 2}
+      - {property: rho_liq, decimals: 2}
+      - {property: rho_vap, decimals: 3, digits: 3}
+      - {property: c_sat, decimals: 2}
+      - {property: w_liq, decimals: 1}
+      - {property: eta_liq, decimals: 2}
+      - {property: lambda_liq, decimals: 1}
+  - name: table-a3
+    title: Table A3, the single phase
+    kind: properties
+    T: {from: 100, to: 500, step: 10}
+    p: [0.1, 0.5, 1, 2, 5, {from: 10, to: 60, step: 10}]
+    columns:
+      - {property: rho, decimals: 2}
+      - {property: h, unit: kJ/mol, decimals: 3}
+      - {property: s, decimals: 2}
+      - {property: cv, decimals: 2}
+      - {property: cp, decimals: 2}
+      - {property: w, decimals: 1}
+      - {property: eta, decimals: 2}
+      - {property: lambda, decimals: 1}

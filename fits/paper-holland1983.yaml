@@ -122,3 +122,43 @@ figures:
     extrapolate: true
     x_range: [0, 18]
     sources: []
+
+tables:
+  - {name: table-1, kind: statistics, printed: table-1}
+  - &grid
+    name: table-5
+    title: Table 5, viscosity
+    kind: properties
+    T: [{from: 110, to: 300, step: 5}, {from: 310, to: 500, step: 10}]
+    p: [0.1, {from: 0.5, to: 5, step: 0.5}, 6, 7, 8, 9, {from: 10, to: 30, step: 5}, 40, 50]
+    across: p
+    split: 11
+    omit:  # as the paper does
+      - {T: [110, 110], p: [15, null]}
+      - {T: [115, 115], p: [30, null]}
+      - {T: [120, 120], p: [40, null]}
+      - {T: [310, 320], p: [40, null]}
+      - {T: [330, 340], p: [50, null]}
+      - {T: [310, null], p: [25, 25]}
+    columns: [{property: eta, unit: 1e-7 Pa s, decimals: 1}]
+  - <<: *grid
+    name: table-6
+    title: Table 6, thermal conductivity
+    columns: [{property: lambda, decimals: 2}]
+  - name: table-7
+    title: Table 7, the saturated liquid
+    note: The paper's densities are not those of the equation of state, and no equation is given for them.
+    kind: properties
+    T: {from: 105, to: 275, step: 5}
+    columns:
+      - {property: rho_liq, unit: mol/L, decimals: 3}
+      - {property: eta_liq, unit: 1e-7 Pa s, decimals: 1}
+      - {property: lambda_liq, decimals: 1}
+  - name: table-8
+    title: Table 8, the dilute gas
+    note: Viscosities above 550 K are extrapolated beyond the data.
+    kind: properties
+    T: {from: 180, to: 680, step: 10}
+    columns:
+      - {property: eta_0, unit: 1e-7 Pa s, decimals: 1}
+      - {property: lambda_0, decimals: 1}

@@ -56,7 +56,7 @@ figures:
     reduced: {T: 263.88, B_eta: 74.144}
     extrapolate: true
     x_range: [0.5, 100]
-    y_range: [-8, 2]
+    y_range: [-6, 2]
     log: x
     sources: [vogel1995]
     other_sources: true
@@ -187,7 +187,7 @@ figures:
     x: rho
     where: {status: primary, rho: [0.1, null]}
     series: isotherm
-    isotherms: [90, 95, 100, 110, 140, 200, 300]
+    isotherms: [90, 95, 100, 110, 140, 300]
     x_range: [10.5, 17.5]
     y_range: [-4, 4]
     sources: [diller1982]
@@ -279,3 +279,33 @@ figures:
       - {label: 100 MPa, T: [94.62, 600], p: 100}
       - {label: melting line, T: [85.48, 85.481, 85.49, 85.6, 86, 88, 90, 92, 94.62],
          p: [0.000001, 0.011, 0.108, 1.29, 5.61, 27.3, 49.1, 71.0, 100]}
+
+tables:
+  - {name: table-1, kind: statistics, printed: table-1}
+  - {name: table-2, kind: statistics, printed: table-2}
+  - name: table-4
+    title: Table 4, density and viscosity
+    kind: properties
+    T: [{from: 90, to: 200, step: 10}, {from: 220, to: 360, step: 20}, 370, {from: 380, to: 600, step: 20}]
+    p: [0.01, {from: 0.05, to: 0.4, step: 0.05}, 0.5, 0.6, 0.8, {from: 1, to: 4, step: 0.5}, 5, 6, 8,
+        {from: 10, to: 40, step: 5}, 50, 60, 80, 100]
+    across: T
+    split: 3
+    omit: [{T: [90, 90], p: [50, null]}]  # solid
+    columns:
+      - {property: rho, unit: mol/L, digits: 4}
+      - {property: eta, digits: 4}
+  - name: table-5
+    title: Table 5, the saturation line
+    note: >-
+      The paper's pressures and densities are not those of the equation of state, and no equation is given for
+      them. The viscosity of the cold liquid is very sensitive to that. Its last row, at the critical temperature,
+      is left out.
+    kind: properties
+    T: [85.48, {from: 90, to: 365, step: 5}]
+    columns:
+      - {property: p_sat, digits: 4}
+      - {property: rho_liq, unit: mol/L, digits: 4}
+      - {property: eta_liq, digits: 4}
+      - {property: rho_vap, unit: mol/L, digits: 4}
+      - {property: eta, phase: saturated vapor, digits: 4}

@@ -64,6 +64,8 @@ class Column:
     header: Text
     #: How its numbers are written, as for ``format``: ".3f", ".4g", "d", or "" for every digit.
     format: str = ".4g"
+    #: For print: a heading that it shares with its neighbours, and what then stands under that.
+    group: tuple[Text, Text] | None = None
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from workbench.reporting.document import Math, Number, Strong, Table, Text, one_line, pieces
 
-_LONGEST_FLOAT = 45  # rows that fit on a page
+_LONGEST_FLOAT = 40  # rows that fit on a page
+_MOST_WIDE_COLUMNS = 6
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau"
     " upsilon phi chi psi omega"
@@ -46,18 +49,44 @@ def equation(latex: str) -> str:
     return f"\\begin{{equation}}\n{latex}\n\\end{{equation}}\n"
 
 
+def _row(cells: Iterable[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _head(block: Table) -> Iterator[str]:
+    """The groups of columns, their names, and their units."""
+    pairs = [
+        getattr(column, "group", None) or ("", header)
+        for column, header in zip(block.columns, block.headers, strict=True)
+    ]
+    spans, rules, first = [], "", 1
+    for group, members in groupby(inline(group) for group, _ in pairs):
+        width = len(list(members))
+        spans.append(rf"\multicolumn{{{width}}}{{c}}{{{group}}}")
+        rules += rf"\cmidrule(lr){{{first}-{first + width - 1}}}" * bool(group)
+        first += width
+    if rules:
+        yield from (_row(spans), rules)
+    names = [inline(name).partition(" {[}") for _, name in pairs]
+    yield _row(name for name, _, _ in names)
+    if any(unit for _, _, unit in names):
+        yield _row((bracket + unit).strip() for _, bracket, unit in names)
+
+
 def _part(block: Table) -> str:
     """A ``table``, or a ``longtable`` if it would not fit on a page."""
     layout = "".join("r" if numeric else "l" for numeric in block.numeric)
-    header, *rows = (" & ".join(map(inline, row)) + r" \\" for row in [block.headers, *block.cells()])
-    head, caption = [r"\toprule", header, r"\midrule"], rf"\caption{{{inline(block.caption)}}}"
+    rows = [_row(map(inline, row)) for row in block.cells()]
+    head, caption = [r"\toprule", *_head(block), r"\midrule"], rf"\caption{{{inline(block.caption)}}}"
+    size = [r"\footnotesize\setlength{\tabcolsep}{3pt}"] * (len(layout) > _MOST_WIDE_COLUMNS)
     notes = [rf"\par\noindent{{\footnotesize {inline(note)}\par}}" for note in block.notes]
     if len(rows) > _LONGEST_FLOAT:
-        lines = [r"% \usepackage{booktabs,longtable}", rf"\begin{{longtable}}{{{layout}}}", caption + r" \\"]
+        lines = [r"% \usepackage{booktabs,longtable}", r"\begingroup", *size]
+        lines += [rf"\begin{{longtable}}{{{layout}}}", _row([caption])]
         lines += [*head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot"]
-        lines += [*rows, r"\end{longtable}", *notes]
+        lines += [*rows, r"\end{longtable}", r"\endgroup", *notes]
     else:
-        lines = [r"% \usepackage{booktabs}", r"\begin{table}", r"\centering", caption]
+        lines = [r"% \usepackage{booktabs}", r"\begin{table}", r"\centering", caption, *size]
         lines += [rf"\begin{{tabular}}{{{layout}}}", *head, *rows, r"\bottomrule", r"\end{tabular}"]
         lines += [*notes, r"\end{table}"]
     return "\n".join(lines) + "\n"

@@ -132,6 +132,8 @@ def _stated(result: Result) -> Iterator[Block]:
     table, start = against_stated(result), result.start
     if table.empty:
         return
+    if (real := table["kind"] != "calculated").any():
+        table = table[real]
     yield Heading("Against the stated uncertainty")
     if unstated := sorted(set(table["property"]) - set(table.loc[table["n"] > 0, "property"])):
         yield Paragraph(

@@ -103,8 +103,9 @@ def _newcomers(table: PrintedTable, result: Result) -> Iterator[Recomputed]:
         chosen = points[points["property"].isin([*properties, *["Z"] * ("rho" in properties)])]
         if len(chosen):
             deviations = deviations_for(table, chosen, result.correlation)
-            for (source, status), group in deviations.groupby(["source", "status"]):
-                yield statistics_of(group, Row(source=source, ref="", status=status), properties)
+            for (source, status, kind), group in deviations.groupby(["source", "status", "kind"]):
+                name = source if kind == "measured" else f"{source} ({kind})"
+                yield statistics_of(group, Row(source=name, ref="", status=status), properties)
 
 
 def statistics_like(

@@ -14,6 +14,7 @@ from workbench.data.units import parse_measure, parse_unit
 from workbench.models.correlation import Correlation, known_quantity
 from workbench.models.evaluation import REMARKS, evaluate, roots_of
 from workbench.models.measures import Positive, Region
+from workbench.models.state import main_part
 from workbench.reporting.document import Cell, Column, Number, Table, Text, pieces, quantity_header
 from workbench.reporting.wording import span
 
@@ -173,7 +174,11 @@ def tabulate(table: PropertyTable, correlation: Correlation) -> Table:
         first, heads = (variables[name].transpose(turn[:2]) for name in (down, table.across))
         unit = QUANTITIES[table.across].unit
         columns = [Column(quantity_header(down), ".10g")]
-        columns += [Column((*pieces(h), f" at {x:.10g} {unit}")) for x in heads[0] for h in headers]
+        columns += [
+            Column((*pieces(header), f" at {at}"), group=(at, header) if len(headers) > 1 else (header, at))
+            for at in (f"{x:.10g} {unit}" for x in heads[0])
+            for header in headers
+        ]
         rows = np.column_stack([first[:, 0], cells.transpose(turn).reshape(len(first), -1)]).tolist()
     scale = table.temperature_scale or correlation.temperature_scale
     origin = f"Calculated from {correlation.name}, not measured. Temperatures are on {scale}."
@@ -186,7 +191,9 @@ def tabulate(table: PropertyTable, correlation: Correlation) -> Table:
             else "phase equilibrium of the equation of state"
         )
         origin += f" The saturation line is that of the {line}."
-    notes = [origin, *filter(None, [table.note]), *_doubts(np.array(codes), T[kept], p[kept])]
+    forms = {column.property: getattr(correlation, main_part(column.property)) for column in table.columns}
+    cautions = dict.fromkeys(form.caution(name) for name, form in forms.items() if form)
+    notes = [origin, *filter(None, [table.note, *cautions]), *_doubts(np.array(codes), T[kept], p[kept])]
     return Table(
         f"{(table.title or table.name).rstrip('.')} (calculated).",
         columns,
