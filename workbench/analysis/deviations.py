@@ -66,6 +66,8 @@ def deviation_table(
     pvt_p, pvt_rho = _pvt_states(last, points)
     found = {label: calculate(correlation, points, saturation) for label, correlation in correlations.items()}
     state = points[["p", "rho"]].fillna(pd.DataFrame({"p": pvt_p, "rho": pvt_rho}, index=points.index))
+    for column, names in (("p", ["p_sat"]), ("rho", ["rho_liq", "rho_vap"])):
+        state[column] = state[column].mask(points["property"].isin(names), points["value"])
     state = state.fillna(list(found.values())[-1][["p", "rho"]])
     weight = pd.Series(0.0, index=points.index)
     for fit in fits.values():
