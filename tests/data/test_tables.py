@@ -35,6 +35,7 @@ FORMS = {
     "quoted decimal commas": HEADER + '"300,5","1,25","9,5"\n250,10,"1.092,25"\n',
     "thousands": HEADER + '300.5,1.25,9.5\n250,10,"1,092.25"\n',
     "upper case": PLAIN.upper(),
+    "upper case but µ": PLAIN.upper().replace("Μ", "µ"),
     "lower case": PLAIN.lower(),
     "titles and notes": "Temperature, pressure and viscosity\n\n# run 1\n"
     + PLAIN
