@@ -75,6 +75,8 @@ class Plan:
     priors: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     #: The coefficients of which the recipe speaks.
     named: frozenset[str] = frozenset()
+    #: Those among them to which it gives a starting value.
+    started: frozenset[str] = frozenset()
 
     def only(self, names: Iterable[str]) -> "Plan":
         """The plan in which no other coefficients are free."""
@@ -174,7 +176,8 @@ def plan_fit(form: Form, options: CoefficientOptions, free: Iterable[str]) -> Pl
         if setting.prior is not None:
             priors[name] = _prior(form, name, setting.prior)
     ordered = tuple(name for name in values if name in chosen)
-    return Plan(form.with_coefficients(values), ordered, bounds, priors, frozenset(settings))
+    started = frozenset(name for name, setting in settings.items() if setting.start is not None)
+    return Plan(form.with_coefficients(values), ordered, bounds, priors, frozenset(settings), started)
 
 
 def minimise(

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 import numpy as np
 import pandas as pd
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from workbench.data.documents import Schema
 from workbench.data.quantities import Kind, Mask, Phase, Status
@@ -21,6 +21,20 @@ Names = Annotated[tuple[str, ...], BeforeValidator(as_list)]
 _VARIABLES = ("T", "p", "rho")
 
 
+def _share(limit: str | None, otherwise: float) -> float:
+    return otherwise if limit is None else float(limit.strip().removesuffix("%")) / 100
+
+
+def _percentages(limits: tuple[str | None, str | None]) -> tuple[str | None, str | None]:
+    try:
+        marked = all(limit is None or limit.strip().endswith("%") for limit in limits)
+        if marked and _share(limits[0], -np.inf) <= _share(limits[1], np.inf):
+            return limits
+    except ValueError:
+        pass
+    raise ValueError("give the lowest and highest percentage, as in [10 %, null]")
+
+
 class Selection(Region):
     """Points that meet every condition given. T is on ITS-90."""
 
@@ -31,6 +45,9 @@ class Selection(Region):
     status: Annotated[tuple[Status, ...], BeforeValidator(as_list)] | None = None
     kind: Annotated[tuple[Kind, ...], BeforeValidator(as_list)] | None = None
     phase: Annotated[tuple[Phase, ...], BeforeValidator(as_list)] | None = None
+
+    #: The share of a point's conductivity that the starting correlation ascribes to the enhancement.
+    enhancement: Annotated[tuple[str | None, str | None], AfterValidator(_percentages)] | None = None
 
     def matches(self, points: pd.DataFrame, correlation: Correlation) -> Mask:
         """A p or rho that a point does not give is calculated from the correlation."""
@@ -45,6 +62,14 @@ class Selection(Region):
         if any(getattr(self, name) and state[name].isna().any() for name in ("p", "rho")):
             state = state.fillna(calculate(correlation, points[chosen])[["p", "rho"]])
         chosen[chosen] = self.contains(state["T"], state["p"], state["rho"])
+        if self.enhancement is not None:
+            correlation.require("conductivity", "lambda_c")
+            chosen &= (points["property"] == "lambda").to_numpy()
+            density = calculate(correlation, points[chosen])["rho"]
+            states = points[chosen].assign(property="lambda_c", p=np.nan, rho=density)
+            share = (calculate(correlation, states)["value"] / states["value"]).to_numpy()
+            low, high = _share(self.enhancement[0], -np.inf), _share(self.enhancement[1], np.inf)
+            chosen[chosen] = (share >= low) & (share <= high)
         return chosen
 
 
@@ -70,6 +95,8 @@ class Rule(Schema):
 
 def _set_uncertainty(points: pd.DataFrame, chosen: Mask, rule: Rule, molar_mass: float) -> None:
     for name, text in (rule.uncertainty or {}).items():
+        if chosen.any() and points.loc[chosen, name].isna().all():
+            raise InputError(f"none of its points gives {name}, so its uncertainty has no effect; remove it")
         for measured in points.loc[chosen, "property"].unique():
             rows = chosen & (points["property"] == measured).to_numpy()
             uncertainty = parse_uncertainty(text, measured if name == "value" else name, molar_mass)
@@ -126,7 +153,7 @@ def check_sources(named: Sequence[str], points: pd.DataFrame) -> None:
 def apply_rules(
     points: pd.DataFrame, rules: Sequence[Rule], correlation: Correlation, complete: bool = True
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The points after all rules, in order, and warnings. ``complete`` is false if optional data are absent."""
+    """The points after all rules, in order, and warnings. Without ``complete``, some data are absent."""
     points, warnings = points.copy(), []
     for number, rule in enumerate(rules, 1):
         try:
@@ -141,7 +168,7 @@ def apply_rules(
                 warnings.append(f"Rule {number} ({rule.reason}) matches no point.")
             _set_uncertainty(points, chosen, rule, correlation.molar_mass)
             if rule.status:
-                # A point that is excluded, as a misprint or an averaged reading is, comes back only on request.
+                # An excluded point, such as a misprint or an averaged reading, comes back only on request.
                 asked = rule.where.row is not None or "excluded" in (rule.where.status or ())
                 changed = chosen & (asked | (points["status"] != "excluded").to_numpy())
                 points.loc[changed, ["status", "reason"]] = rule.status, rule.reason

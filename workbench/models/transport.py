@@ -33,6 +33,10 @@ class FittableTransport(Transport):
         """For the coefficients in which a quantity is linear, its derivatives in SI."""
         raise NotImplementedError
 
+    def derivatives(self, name: str, state: State) -> dict[str, Array]:
+        """Those, and any others that are worth knowing exactly. A fit finds the rest by differences."""
+        return self.linear_terms(name, state)
+
     def _named(self, field: str, rows: Array) -> dict[str, Array]:
         return dict(zip(self._names(field), rows, strict=False))
 

@@ -108,6 +108,26 @@ class VogelViscosity(ReducedTransport):
             return {}
         return dict(zip(self._names("e") + self._names("f"), 1e-6 * self._dense_terms(state), strict=True))
 
+    def derivatives(self, name: str, state: State) -> dict[str, Array]:
+        found = self.linear_terms(name, state)
+        if name == "B_eta":
+            return found
+        assert self.epsilon is not None
+        gas = 1e-6 * self._zero_density(state)
+        if name == "eta":
+            gas = gas * (1 + np.array(self.b) @ self._virial_terms(state) * state.rho)
+        ln_T = np.log(state.temperature(self) / self.epsilon)
+        found |= self._named("a", -gas * np.vander(ln_T, len(self.a), increasing=True).T)
+        if name == "eta" and self.f:
+            delta, inverse_tau = self.reduced(state)
+            packed = self._close_packed(inverse_tau)
+            free_volume = sum(f * found[key] for f, key in zip(self.f, self._names("f"), strict=True))
+            slope = -free_volume * (1 / packed + 1 / (packed - delta))
+            by_g = self.g[0] * np.vander(inverse_tau**-0.5, len(self.g), increasing=True).T
+            by_g[0] = packed / self.g[0]
+            found |= self._named("g", slope * by_g)
+        return found
+
     def equations(self) -> list[str]:
         free_volume = (
             r" + \sum_k \frac{f_k}{\tau^{k-1}}"

@@ -1,0 +1,228 @@
+"""The course of a fit that all forms of viscosity and thermal conductivity share."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Literal
+
+import numpy as np
+import pandas as pd
+
+from workbench.data.documents import validate
+from workbench.data.quantities import Array
+from workbench.errors import FitError, NotConverged
+from workbench.fitting.coefficients import CoefficientOptions, Plan, minimise, part_fit, plan_fit
+from workbench.fitting.fitter import Fitter, PartFit
+from workbench.fitting.transport_rows import Rows
+from workbench.fitting.transport_surface import (
+    candidate_anchors,
+    range_of,
+    require_physical,
+    silent,
+    stable_states,
+    undetermined,
+)
+from workbench.models.correlation import Correlation
+
+
+class TransportOptions(CoefficientOptions):
+    #: "nothing" ignores the values that the starting correlation has for the free coefficients.
+    start: Literal["correlation", "nothing"] = "correlation"
+    #: Where the density of a saturated state is taken.
+    liquid_line: Literal["maxwell", "ancillary"] = "maxwell"
+
+
+@dataclass
+class Course:
+    """What one fit works on, and what it has to tell."""
+
+    rows: Rows
+    grid: Rows
+    first: bool  # the part had no coefficients
+    passes: int = 0
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def corresponding_states(correlation: Correlation) -> tuple[float, float]:
+    """sigma in nm and epsilon / k by Chung, Lee and Starling, Ind. Eng. Chem. Fundam. 23, 8 (1984)."""
+    constants = correlation.constants
+    return 0.809 * (constants.rho_c / 1e3) ** (-1 / 3), constants.T_c / 1.2593
+
+
+class TransportFitter(Fitter):
+    """Frees the dilute gas's coefficients for dilute rows, and the others for dense ones."""
+
+    Options: ClassVar[type[TransportOptions]] = TransportOptions
+    options: Any
+    #: The fields on which the dilute gas depends.
+    zero_density: ClassVar[tuple[str, ...]]
+    #: Beyond these a coefficient has no meaning.
+    limits: ClassVar[Mapping[str, tuple[float, float]]] = {}
+
+    def __init__(self, options: Any) -> None:
+        super().__init__(options)
+        self._memory: dict[str, tuple[tuple[Any, ...], Any]] = {}
+
+    # What a form's fitter supplies.
+
+    def groups(self, form: Any, rows: Rows) -> tuple[list[str], list[str]]:
+        """The coefficients that dilute rows free, and those that dense rows do."""
+        raise NotImplementedError
+
+    def first_form(self, form: Any, rows: Rows, warnings: list[str]) -> Plan:
+        """A form that has no coefficients, completed with rough ones; the priors that steady them."""
+        raise NotImplementedError
+
+    def estimate(self, plan: Plan, rows: Rows) -> Plan:
+        """Starting values for the free coefficients that owe nothing to their present ones."""
+        raise NotImplementedError
+
+    # What it may change.
+
+    def always(self, rows: Rows) -> list[str]:
+        """Further coefficients that these rows free."""
+        return []
+
+    def rows(self, correlation: Correlation, points: pd.DataFrame) -> Rows:
+        return Rows.of(correlation, points, self.options.liquid_line)
+
+    def weights(self, form: Any, rows: Rows) -> Array:
+        return rows.weights(form)
+
+    def method(self, rows: Rows) -> str:
+        return "nonlinear least squares (lmfit), with the errors of the state propagated into the weights"
+
+    def solve(self, plan: Plan, course: Course) -> Plan:
+        return self.descend(plan, course, fresh=course.first or self.options.start == "nothing")
+
+    def constraints(self, plan: Plan, rows: Rows) -> tuple[Plan, Array | None]:
+        """The plan with any coefficients that followed the free ones, and the linear conditions on them."""
+        return plan, None
+
+    # The common course.
+
+    def _remember(self, key: str, owners: tuple[Any, ...], make: Callable[[], Any]) -> Any:
+        """What depends only on ``owners``, for the many refits of an audit."""
+        known, value = self._memory.get(key, ((), None))
+        if not known or any(old is not new for old, new in zip(known, owners, strict=True)):
+            self._memory[key] = owners, (value := make())
+        return value
+
+    def anchored(self, form: Any, rows: Rows, anchors: pd.DataFrame) -> pd.Series:
+        """Only those that hold free coefficients: any other would pull against the data."""
+        dilute, dense = self.groups(form, rows)
+        default = [*dilute * bool(rows.dilute.any()), *dense * bool(rows.dense.any() or not len(rows))]
+        free = plan_fit(form, self.options, default).free
+        of_gas = {name for name in free if name.rstrip("0123456789") in self.zero_density}
+        return (anchors["delta"] == 0).map({True: bool(of_gas), False: len(free) > len(of_gas)})
+
+    @np.errstate(all="ignore")
+    def anchors(self, correlation: Correlation, points: pd.DataFrame) -> pd.DataFrame:
+        part, rows = self.form.part, self.rows(correlation, points)
+        anchors = self._remember("anchors", (correlation,), lambda: candidate_anchors(correlation, part))
+        chosen = anchors[self.anchored(getattr(correlation, part), rows, anchors) & silent(anchors, rows)]
+        return chosen.drop(columns="delta")
+
+    def refine(self, plan: Plan, course: Course, weights: Array) -> Plan:
+        rows = course.rows
+        found = minimise(plan, rows.model, rows.value, weights, rows.derivatives, tolerance=1e-10)
+        course.passes += found.passes
+        return replace(plan, form=plan.at(found.x))
+
+    def descend(self, plan: Plan, course: Course, fresh: bool) -> Plan:
+        """To the least-squares minimum, from an estimate if ``fresh`` or if the present values fail."""
+        rows = course.rows
+        if fresh or not np.isfinite(rows.model(plan.form)).all():
+            estimated = self.estimate(plan.only(set(plan.free) - plan.started), rows)
+            plan = self.refine(replace(plan, form=estimated.form), course, rows.weights())
+        for _ in range(3):
+            weights = self.weights(plan.form, rows)
+            plan = self.refine(plan, course, weights)
+            if np.allclose(self.weights(plan.form, rows), weights, rtol=0.02, atol=0.0):
+                break
+        return plan
+
+    def _plan(self, correlation: Correlation, rows: Rows, warnings: list[str]) -> Plan:
+        form = getattr(correlation, self.form.part)
+        rough = Plan(form, ()) if form.fitted else self.first_form(form, rows, warnings)
+        dilute, dense = self.groups(rough.form, rows)
+        free = [*rough.priors, *self.always(rows)]
+        free += [*dilute * bool(rows.dilute.any()), *dense * bool(rows.dense.any())]
+        plan = plan_fit(rough.form, self.options, free)
+        if plan.named:
+            validate(self.form, plan.form.model_dump(), within=f"fit.{form.part}.coefficients")
+        bounds = dict(plan.bounds)
+        for name, (low, high) in self.limits.items():
+            given = bounds.get(name, (low, high))
+            if max(low, given[0]) < min(high, given[1]):
+                bounds[name] = max(low, given[0]), min(high, given[1])
+        plan = replace(plan, priors={**rough.priors, **plan.priors}, bounds=bounds)
+        return plan if form.fitted else replace(plan, form=plan.form.replace(range=range_of(rows)))
+
+    @np.errstate(all="ignore")
+    def fit(self, correlation: Correlation, points: pd.DataFrame) -> PartFit:
+        part, rows = self.form.part, self.rows(correlation, points)
+        start, warnings = getattr(correlation, part), list[str]()
+        if start.fitted:
+            rows = rows[np.isfinite(rows.enhancement(start))]
+        if not len(rows):
+            raise NotConverged(
+                "none of the points has a state that can be evaluated; check them with compare"
+            )
+        plan = self._plan(correlation, rows, warnings)
+        ranged = correlation.replace(**{part: plan.form})
+        owners = (correlation.eos, plan.form.range, correlation.range)
+        grid = self._remember("grid", owners, lambda: stable_states(ranged, part))
+        rows = rows[np.isfinite(rows.enhancement(plan.form))]
+        course = Course(rows, replace(grid, correlation=correlation), not start.fitted, warnings=warnings)
+        plan, constraints = self.constraints(self.solve(plan, course), rows)
+        weights = self.weights(plan.form, rows)
+        found = rows.linearise(plan, weights, course.passes)
+        notes = [_sums_of_squares(start, plan.form, rows), *course.notes]
+        fit = part_fit(correlation, plan, found, pd.Index(rows.index), weights, self.method(rows), notes)
+        fit = replace(fit, constraints=constraints)
+        factor = np.array(fit.covariance().factor)  # lost rank is the first thing to tell
+        require_physical(plan.form, course.grid)
+        if course.first:
+            warnings.insert(0, _first_fit(plan, course, factor))
+        return replace(fit, warnings=(*warnings, *fit.warnings, *_misfit(fit, rows)))
+
+    def is_physical(self, plan: Plan, course: Course) -> bool:
+        try:
+            require_physical(plan.form, course.grid)
+        except FitError:
+            return False
+        return True
+
+
+def _sums_of_squares(start: Any, fitted: Any, rows: Rows) -> str:
+    data = rows[~rows.anchor]
+
+    def total(form: Any) -> float:
+        return float(np.sum(((data.value - data.model(form)) / data.u) ** 2))
+
+    before = f"{total(start):.2f} before the fit, " if start.fitted and np.isfinite(total(start)) else ""
+    return (
+        f"Weighted sum of squares of the {len(data)} fitted points, by their values' uncertainties alone:"
+        f" {before}{total(fitted):.2f} after it."
+    )
+
+
+def _first_fit(plan: Plan, course: Course, factor: Array) -> str:
+    grid = course.grid
+    spread = np.linalg.norm(plan.slopes(grid.model, grid.derivatives, plan.start) @ factor, axis=1)
+    return (
+        f"The {plan.form.part} is fitted from no coefficients, and holds only in the range of its data."
+        f" {undetermined(course.rows, grid, spread / grid.model(plan.form))}"
+    )
+
+
+def _misfit(fit: PartFit, rows: Rows) -> list[str]:
+    residuals = (fit.residuals / rows.multiplier)[~rows.anchor]
+    if not residuals.size or (scatter := np.sqrt(np.mean(residuals**2))) < 3:
+        return []
+    return [
+        f"The fitted {fit.part} misses the points by {scatter:.1f} times their uncertainty (rms): they"
+        " disagree with each other or with the anchors, their uncertainties are too small, or the form cannot"
+        " follow them."
+    ]

@@ -1,0 +1,254 @@
+"""Choosing the terms of a double polynomial in density and temperature, stepwise and by cross-validation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Annotated, Any, ClassVar, Literal
+
+import numpy as np
+from pydantic import Field, field_validator
+
+from workbench.data.documents import Schema
+from workbench.data.quantities import Array, Mask
+from workbench.errors import FitError, InputError, RankDeficient
+from workbench.fitting.coefficients import Plan
+from workbench.fitting.transport_fitter import Course, TransportFitter, TransportOptions
+from workbench.fitting.transport_rows import Rows, project
+from workbench.solvers.inequalities import Inequalities
+from workbench.solvers.linear import reduce_rows
+from workbench.solvers.selection import Selection, select_columns
+
+#: The powers of the reduced density and of T_r / T.
+Term = tuple[int, float]
+
+_FOLDS = 5
+_LARGEST = 16  # that cross-validation tries
+_GAIN = 0.05  # more terms must lower the held-out misfit by this fraction
+
+
+class Bank(Schema):
+    """Every pair of these powers is a candidate."""
+
+    density: tuple[Annotated[int, Field(ge=1, le=9)], ...] = Field(min_length=1)
+    temperature: tuple[Annotated[float, Field(ge=-10, le=20)], ...] = Field(min_length=1, max_length=40)
+
+    @property
+    def terms(self) -> list[Term]:
+        return sorted(set(product(self.density, self.temperature)))
+
+
+class TermOptions(TransportOptions):
+    #: How many terms to choose from the bank.
+    select: int | Literal["cross-validation"] | None = None
+    bank: Bank | None = None
+
+    @field_validator("select", mode="before")
+    @classmethod
+    def _size(cls, value: Any) -> Any:
+        if value not in (None, "cross-validation") and (type(value) is not int or value < 1):
+            raise ValueError("give the number of terms, or cross-validation")
+        return value
+
+
+@dataclass(frozen=True)
+class _Linearised:
+    """Weighted rows, the points' and then the priors'. The columns are ``kept`` others, then the bank's."""
+
+    matrix: Array
+    values: Array
+    kept: int
+    positive: Inequalities
+
+    def select(self, size: int, training: Mask, start: Sequence[int] = ()) -> Selection:
+        rows = np.append(training, np.ones(len(self.values) - training.size, dtype=bool))
+        reduced = reduce_rows(self.matrix[rows], self.values[rows])
+        return select_columns(
+            reduced[:, :-1],
+            reduced[:, -1],
+            self.kept + size,
+            start=start,
+            keep=range(self.kept),
+            inequalities=self.positive,
+            independence=1e-6,
+        )
+
+    def held_out(self, sizes: Sequence[int], folds: Array) -> dict[int, Array]:
+        """By size, each row's residual when terms and coefficients are found without its fold."""
+        found = {size: np.full(folds.size, np.nan) for size in sizes}
+        for fold in np.unique(folds[folds >= 0]):
+            out, columns = np.flatnonzero(folds == fold), tuple[int, ...]()
+            for size in sizes:
+                try:
+                    chosen = self.select(size, folds != fold, columns)
+                except RankDeficient:
+                    continue
+                columns = chosen.columns
+                found[size][out] = self.values[out] - self.matrix[np.ix_(out, columns)] @ chosen.x
+        return {size: r[folds >= 0] for size, r in found.items() if np.isfinite(r[folds >= 0]).all()}
+
+
+def _folds(rows: Rows) -> tuple[Array, str]:
+    """The fold of each row, or -1 for one that is never held out; and what a fold consists of."""
+    folds, tested = np.full(len(rows), -1), np.flatnonzero(~rows.anchor & rows.dense)
+    order = tested[np.argsort(rows.T[tested], kind="stable")]
+    ln_T, isotherm, first = np.log(rows.T[order]), np.zeros(order.size, dtype=int), 0
+    while first < order.size:
+        first = int(np.searchsorted(ln_T, ln_T[first] + 0.01))
+        isotherm[first:] += 1
+    if order.size and isotherm[-1] >= 3:
+        inner = (isotherm > 0) & (isotherm < isotherm[-1])
+        folds[order[inner]] = isotherm[inner] % _FOLDS
+        return folds, "whole isotherms but the coldest and the hottest"
+    inner = tested[np.argsort(rows.rho[tested], kind="stable")][1:-1]
+    folds[inner] = np.arange(inner.size) // max(inner.size // (3 * _FOLDS), 1) % _FOLDS
+    return folds, "runs of neighbouring densities, as there are too few isotherms"
+
+
+class TermFitter(TransportFitter):
+    """For a form with a double polynomial. A first fit keeps only the usual terms that the data support."""
+
+    Options: ClassVar[type[TransportOptions]] = TermOptions
+    #: The fields of the two exponents and of the coefficients.
+    fields: ClassVar[tuple[str, str, str]]
+    usual: ClassVar[Sequence[Term]]
+    bank: ClassVar[Bank]
+    #: Well above any coefficient of a term.
+    term_size: ClassVar[float]
+
+    def with_terms(self, form: Any, terms: Sequence[tuple[float, float]]) -> Any:
+        """The form with these terms, all of them zero."""
+        lists = [tuple(term[k] for term in terms) for k in (0, 1)] + [(0.0,) * len(terms)]
+        return form.replace(**dict(zip(self.fields, lists, strict=True)))
+
+    def first_terms(self, form: Any, rows: Rows) -> Any:
+        given = list(zip(getattr(form, self.fields[0]), getattr(form, self.fields[1]), strict=True))
+        return self.with_terms(form, given or (self.usual if rows.dense.any() else ()))
+
+    def term_names(self, form: Any) -> list[str]:
+        others = self.with_terms(form, ()).coefficients()
+        return [name for name in form.coefficients() if name not in others]
+
+    def _replan(self, plan: Plan, terms: Sequence[Term]) -> Plan:
+        form, old = self.with_terms(plan.form, terms), set(self.term_names(plan.form))
+        free = (set(plan.free) - old) | set(self.term_names(form))
+        priors = {name: prior for name, prior in plan.priors.items() if name not in old}
+        return replace(
+            plan, form=form, free=tuple(n for n in form.coefficients() if n in free), priors=priors
+        )
+
+    def _linearise(self, plan: Plan, course: Course, weights: Array, bank: Sequence[Term]) -> _Linearised:
+        """The unknowns are the terms' coefficients and the changes of the others."""
+        rows, grid = course.rows, course.grid
+        grid = grid[np.isfinite(grid.model(plan.form))]
+        others = plan.only(set(plan.free) - set(self.term_names(plan.form)))
+        bare, full = self.with_terms(plan.form, ()), self.with_terms(plan.form, bank)
+
+        def columns(some: Rows) -> Array:
+            terms, zero = some.linear_terms(full), np.zeros(len(some))
+            slopes = others.slopes(some.model, some.derivatives, others.start).T if others.free else ()
+            return np.column_stack([*slopes, *(terms.get(name, zero) for name in self.term_names(full))])
+
+        # The linearisation holds only for small changes of the coefficients that are not linear.
+        linear, x = rows.linear_terms(full), others.start
+        curved = np.array([name not in linear for name in others.free], dtype=bool)
+        priors, target = others.prior_rows()
+        extra = np.vstack([priors, np.diag(10 / np.maximum(np.abs(x), 1.0))[curved]])
+        matrix = np.vstack([weights[:, None] * columns(rows), np.pad(extra, ((0, 0), (0, len(bank))))])
+        values = [weights * (rows.value - rows.model(bare)), target - priors @ x, np.zeros(curved.sum())]
+        dilute = replace(grid, rho=0 * grid.rho).model(bare)
+        positive = Inequalities(columns(grid), 0.3 * dilute - grid.model(bare))
+        return _Linearised(matrix, np.concatenate(values), len(others.free), positive)
+
+    def _fit_size(self, plan: Plan, course: Course, weights: Array, bank: Sequence[Term], size: int) -> Plan:
+        """Choose and refit in turn, for as long as that helps."""
+        rows, best, least, columns = course.rows, None, np.inf, tuple[int, ...]()
+        everything = np.ones(len(rows), dtype=bool)
+        for _ in range(4):
+            problem = self._linearise(plan, course, weights, bank)
+            if not columns:
+                for smaller in range(1, size):
+                    columns = self._grown(problem, smaller, everything, columns)
+            chosen = problem.select(size, everything, columns).columns
+            if best is not None and chosen == columns:
+                break
+            columns, terms = chosen, [bank[k - problem.kept] for k in chosen[problem.kept :]]
+            plan = self.refine(project(self._replan(plan, terms), rows, weights)[0], course, weights)
+            total = project(plan, rows, weights)[1] * (1 if self.is_physical(plan, course) else 1e9)
+            if best is not None and total > 0.999 * least:
+                break
+            best, least = plan, total
+        assert best is not None
+        return best
+
+    @staticmethod
+    def _grown(problem: _Linearised, size: int, rows: Mask, columns: tuple[int, ...]) -> tuple[int, ...]:
+        try:
+            return problem.select(size, rows, columns).columns
+        except RankDeficient:
+            return columns
+
+    def _choose(self, plan: Plan, course: Course, bank: Sequence[Term], size: int | None) -> Plan:
+        rows, (folds, kind) = course.rows, _folds(course.rows)
+        weights = self.weights(plan.form, rows)
+        largest = size or max(min(len(bank), _LARGEST, np.count_nonzero(rows.dense) // 3), 1)
+        held = self._linearise(plan, course, weights, bank).held_out(range(1, largest + 1), folds)
+        scores = {k: float(np.abs(r).mean()) for k, r in held.items() if r.size}
+        good = [k for k, score in scores.items() if score <= (1 + _GAIN) * min(scores.values())]
+        # A size whose surface is unsound gives way to a smaller one.
+        for tried in [size] if size else range(min(good, default=1), 0, -1):
+            try:
+                chosen = self._fit_size(plan, course, weights, bank, tried)
+            except FitError:
+                if size or tried == 1:
+                    raise
+                continue
+            if size or tried == 1 or self.is_physical(chosen, course):
+                break
+        count = len(self.term_names(chosen.form))
+        note = f"{count} of {len(bank)} candidate terms were chosen"
+        note += "." if size else ", a number found by cross-validation."
+        if size and count < size:
+            course.warnings.append(
+                f"The data determine only {count} of the {size} terms that were asked for."
+            )
+        if tried in scores:
+            tested = folds >= 0
+            inside = np.abs(1 - rows.model(chosen.form) / rows.value)[tested].mean()
+            outside = np.abs(held[tried] / (weights * rows.value)[tested]).mean()
+            note += (
+                f" AAD of {tested.sum()} points: {100 * inside:.3g} % in the fit, {100 * outside:.3g} %"
+                f" held out ({kind}; terms and coefficients found anew in each fold, on the linearised"
+                " problem)."
+            )
+        else:
+            course.warnings.append(
+                f"The {plan.form.part} data are too few to test its terms on held-out points."
+            )
+        course.notes.append(note)
+        return self.descend(chosen, course, fresh=False)
+
+    def solve(self, plan: Plan, course: Course) -> Plan:
+        options, part, names = self.options, plan.form.part, self.term_names(plan.form)
+        named = sorted(plan.named.intersection(names))
+        if options.select is None:
+            if options.bank is not None:
+                raise InputError(f"fit.{part}.bank has no effect without select; add select, or remove it")
+            given = getattr(getattr(course.rows.correlation, part), self.fields[0])
+            if not course.first or given or named or not names:
+                return super().solve(plan, course)
+            bank = list(self.usual)
+        else:
+            bank = (options.bank or self.bank).terms
+            if named:
+                raise InputError(f"fit.{part}: select replaces the term {named[0]}; remove one or the other")
+            if not course.rows.dense.any():
+                raise InputError(
+                    f"fit.{part}.select needs data beyond the dilute gas; add some, or remove it"
+                )
+        size = options.select if isinstance(options.select, int) else None
+        if size and size > len(bank):
+            raise InputError(f"fit.{part}.select: the bank has only {len(bank)} terms; ask for fewer")
+        # Weak priors let the preliminary fit through, however few the data.
+        weak = dict.fromkeys(names, (0.0, self.term_size))
+        preliminary = super().solve(replace(plan, priors={**plan.priors, **weak}), course)
+        return self._choose(preliminary, course, bank, size)
