@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import workbench
+from workbench.analysis.deviations import in_density
 
 DATA = """\
 source,T [K],p [MPa],w [m/s],u_w [%]
@@ -97,6 +98,27 @@ def test_statistics_follow_their_definitions(run):
             expected
         )
     assert row["deviation"] == "(calc - exp)/exp"
+
+
+def test_pvt_data_are_judged_alike_however_they_are_given(tmp_path):
+    T, p, rho = 320.0, 6e6, 5500.0
+    Z = p / (rho * 8.31451 * T)
+    files = {
+        "a": f"p [Pa],rho [mol/m3]\n{T},{p},{rho}",
+        "b": f"p [Pa],Z\n{T},{p},{Z}",
+        "c": f"rho [mol/m3],Z\n{T},{rho},{Z}",
+    }
+    for name, text in files.items():
+        (tmp_path / f"{name}.csv").write_text(f"T [K],{text}\n", encoding="utf-8")
+    result = workbench.compare("ethane-friend1991", sorted(tmp_path.iterdir()))
+    bias = result.statistics.set_index(["source", "property"])["bias_percent"]
+    # The tolerance is the 0.01 K between the scales, on which Z is not defined alike.
+    assert [bias["b", "p"], bias["c", "p"], bias["c", "Z"]] == pytest.approx([bias["a", "p"]] * 3, abs=0.005)
+    assert bias["c", "rho"] == pytest.approx(bias["a", "rho"], abs=0.03)
+    assert in_density(result.deviations)["deviation_start_percent"].tolist() == pytest.approx(
+        [bias["a", "rho"]] * 3, abs=0.03
+    )
+    assert abs(bias["a", "rho"]) > 2 * abs(bias["a", "p"]) > 1
 
 
 def test_a_point_that_fails_is_counted_and_named(run, tmp_path):

@@ -58,7 +58,8 @@ def deviation_table(
     """Compare points with each correlation, by its label ("start", "refit"), keeping their index.
 
     T is on ITS-90. A p or rho that a point does not give is that of the last correlation. Points of rho and Z
-    are also judged in pressure at their measured density, in the columns that begin with ``p_``.
+    are also judged in pressure at their measured density, in the columns that begin with ``p_``. A Z that
+    is given at a density is a pressure already; ``rho_calculated_`` then has the density at that pressure.
     """
     last = list(correlations.values())[-1]
     factor = points["property"].map({name: q.factor for name, q in QUANTITIES.items()}).to_numpy(dtype=float)
@@ -93,6 +94,11 @@ def deviation_table(
         pressure = _pressure(correlation, T, np.where(np.isnan(pvt_p), np.nan, pvt_rho))
         columns[f"p_calculated_{label}"] = pressure / QUANTITIES["p"].factor
         columns[f"p_deviation_{label}_percent"] = percent_deviation(pvt_p, pressure, last.deviation)
+    if (at_density := (points["property"] == "Z") & points["p"].isna() & points["rho"].notna()).any():
+        densities = points.assign(property="rho", value=pvt_rho, p=pvt_p)[at_density]
+        for label, correlation in correlations.items():
+            density = calculate(correlation, densities)["value"].reindex(points.index)
+            columns[f"rho_calculated_{label}"] = density / QUANTITIES["rho"].factor
     columns |= {f"remark_{label}": table["remark"] for label, table in found.items()}
     columns |= {name: points[name] for name in ("reason", "given", "given_unit", "given_scale")}
     return pd.DataFrame(columns | {"deviation": last.deviation}, index=points.index)
@@ -119,15 +125,30 @@ def in_pressure(deviations: pd.DataFrame) -> pd.DataFrame:
     return pvt.assign(**columns)
 
 
-def in_density(deviations: pd.DataFrame) -> pd.DataFrame:
-    """The points of rho, and those of Z as the densities that they stand for at their T and p."""
-    Z = deviations[deviations["property"] == "Z"]
+def _given_at_density(deviations: pd.DataFrame) -> pd.Series:
+    return deviations.filter(like="rho_calculated_").notna().any(axis=1)
+
+
+def _as_density(Z: pd.DataFrame) -> pd.DataFrame:
     rho = Z[RHO_COLUMN].to_numpy()
     columns = {"property": "rho", "unit": QUANTITIES["rho"].unit, "measured": rho}
     columns["uncertainty"] = rho * Z["uncertainty"] / Z["measured"]
-    for label in labels_of(deviations) if len(Z) else []:
-        columns[f"calculated_{label}"] = calculated = (
-            rho * Z["measured"] / Z[f"calculated_{label}"]
+    for label in labels_of(Z) if len(Z) else []:
+        at_pressure = rho * Z["measured"] / Z[f"calculated_{label}"]
+        calculated = at_pressure.mask(
+            _given_at_density(Z), Z.get(f"rho_calculated_{label}", np.nan)
         ).to_numpy()
+        columns[f"calculated_{label}"] = calculated
         columns[f"deviation_{label}_percent"] = percent_deviation(rho, calculated, Z["deviation"].iloc[0])
-    return pd.concat([deviations[deviations["property"] == "rho"], Z.assign(**columns)])
+    return Z.assign(**columns)
+
+
+def in_density(deviations: pd.DataFrame) -> pd.DataFrame:
+    """The points of rho, and those of Z as the densities that they stand for at their T and p."""
+    Z = deviations[deviations["property"] == "Z"]
+    return pd.concat([deviations[deviations["property"] == "rho"], _as_density(Z)])
+
+
+def other_views(deviations: pd.DataFrame) -> list[pd.DataFrame]:
+    """What else it takes for all PVT data to be judged both in pressure and in density."""
+    return [in_pressure(deviations), _as_density(deviations[_given_at_density(deviations)])]

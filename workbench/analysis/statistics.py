@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from workbench.analysis.deviations import P_COLUMN, RHO_COLUMN, T_COLUMN, difference, in_pressure, labels_of
+from workbench.analysis.deviations import P_COLUMN, RHO_COLUMN, T_COLUMN, difference, labels_of, other_views
 from workbench.models.evaluation import REMARKS, Remark
 
 GROUPS = ("source", "property", "status", "kind")
@@ -65,7 +65,7 @@ def summarise(deviations: pd.DataFrame, by: Sequence[str] = GROUPS) -> pd.DataFr
 def statistics_table(deviations: pd.DataFrame, by: Sequence[str] = GROUPS) -> pd.DataFrame:
     """The statistics of all points but the excluded, with PVT data judged in pressure too (property p)."""
     compared = deviations[deviations["status"] != "excluded"]
-    views = [view for view in (compared, in_pressure(compared)) if len(view)] or [compared]
+    views = [view for view in (compared, *other_views(compared)) if len(view)] or [compared]
     table = pd.concat([summarise(view, by) for view in views], ignore_index=True)
     order = [True] * len(by)
     return table.sort_values(
