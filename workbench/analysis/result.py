@@ -9,6 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from workbench.analysis.deviations import deviation_table, labels_of
+from workbench.analysis.grid_means import GridMeans, grid_means
 from workbench.analysis.parallel import Pool
 from workbench.analysis.resampling import Resampled, bootstrap, cross_validate
 from workbench.analysis.screening import screen
@@ -46,6 +47,7 @@ class Result:
     cross_validation: Resampled | None = None
     bootstrap: Resampled | None = None
     audit: pd.DataFrame | None = None
+    grid_points: GridMeans | None = None
 
     def __repr__(self) -> str:
         fitted = ", ".join(self.fits) or "nothing"
@@ -157,14 +159,19 @@ def analyse(problem: Problem, solution: Solution, pool: Pool) -> Result:
         cross_validate(problem, last, recipe.cross_validation, pool) if recipe.cross_validation else None
     )
     drawn = bootstrap(problem, last, recipe.bootstrap, pool) if recipe.bootstrap else None
+    means = grid_means(problem)
     return Result(
         correlation=last,
         statistics=statistics_table(deviations),
         deviations=deviations,
-        warnings=(*warnings, *(text for study in (held_out, drawn) if study for text in study.warnings)),
+        warnings=(
+            *warnings,
+            *(text for study in (held_out, drawn, means) if study for text in study.warnings),
+        ),
         problem=problem,
         fits=solution.fits,
         multipliers=solution.multipliers,
         cross_validation=held_out,
         bootstrap=drawn,
+        grid_points=means,
     )

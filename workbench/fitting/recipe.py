@@ -13,6 +13,7 @@ from workbench.data.loading import load_dataset
 from workbench.data.locate import find_thermoml
 from workbench.errors import DataUnavailable, InputError
 from workbench.fitting.anchors import AnchorOptions
+from workbench.fitting.grid_options import GridOptions
 from workbench.fitting.resampling_options import BootstrapOptions, CrossValidationOptions
 from workbench.fitting.rules import Rule
 from workbench.fitting.simplex_options import OffsetOptions, SimplexOptions
@@ -72,9 +73,16 @@ class Recipe(Schema):
     bootstrap: Annotated[BootstrapOptions | None, BeforeValidator(switch)] = None
     #: What saturation properties are compared with. Absent: the ancillaries if they, but no eos, are fitted.
     saturation: Literal["maxwell", "ancillary"] | None = None
+    #: Weighted means of the sources' compressibility factors. Without ``fit``, nothing is then fitted.
+    grid_points: GridOptions | None = None
     #: These are checked by those who draw and print them.
     figures: tuple[dict[str, Any], ...] = Field((), repr=False)
     tables: tuple[dict[str, Any], ...] = Field((), repr=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _means_alone(cls, value: Any) -> Any:
+        return {"fit": []} | value if isinstance(value, dict) and value.get("grid_points") else value
 
     def document(self) -> dict[str, Any]:
         """What differs from the defaults, as plain YAML values."""
