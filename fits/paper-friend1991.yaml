@@ -175,6 +175,7 @@ figures:
     title: Fig. 9a, primary PVT data up to 200 K, in pressure
     caption: Pressures calculated at the measured temperature and density.
     kind: deviations
+    panels: [{title: up to 200 K}]
     property: p
     x: p
     where: {status: primary, T: [null, 200], p: [null, 70]}
@@ -187,6 +188,7 @@ figures:
     title: Fig. 9b, primary PVT data up to 200 K, in density
     caption: Densities calculated at the measured temperature and pressure.
     kind: deviations
+    panels: [{title: up to 200 K}]
     property: rho
     x: rho
     where: {status: primary, T: [null, 200], p: [null, 70]}
@@ -199,6 +201,7 @@ figures:
     title: Fig. 10a, primary PVT data from 200 to 280 K, in pressure
     caption: Pressures calculated at the measured temperature and density.
     kind: deviations
+    panels: [{title: 200 to 280 K}]
     property: p
     x: p
     where: {status: primary, T: [200.01, 280], p: [null, 70]}
@@ -211,6 +214,7 @@ figures:
     title: Fig. 10b, primary PVT data from 200 to 280 K, in density
     caption: Densities calculated at the measured temperature and pressure.
     kind: deviations
+    panels: [{title: 200 to 280 K}]
     property: rho
     x: rho
     where: {status: primary, T: [200.01, 280], p: [null, 70]}
@@ -223,6 +227,7 @@ figures:
     title: Fig. 11a, primary PVT data from 280 to 315 K, in pressure
     caption: Pressures calculated at the measured temperature and density.
     kind: deviations
+    panels: [{title: 280 to 315 K}]
     property: p
     x: p
     where: {status: primary, T: [280.01, 315], p: [null, 70]}
@@ -235,6 +240,7 @@ figures:
     title: Fig. 11b, primary PVT data from 280 to 315 K, in density
     caption: Densities calculated at the measured temperature and pressure.
     kind: deviations
+    panels: [{title: 280 to 315 K}]
     property: rho
     x: rho
     where: {status: primary, T: [280.01, 315], p: [null, 70]}
@@ -247,6 +253,7 @@ figures:
     title: Fig. 12a, primary PVT data above 315 K, in pressure
     caption: Pressures calculated at the measured temperature and density.
     kind: deviations
+    panels: [{title: above 315 K}]
     property: p
     x: p
     where: {status: primary, T: [315.01, null], p: [null, 70]}
@@ -259,6 +266,7 @@ figures:
     title: Fig. 12b, primary PVT data above 315 K, in density
     caption: Densities calculated at the measured temperature and pressure.
     kind: deviations
+    panels: [{title: above 315 K}]
     property: rho
     x: rho
     where: {status: primary, T: [315.01, null], p: [null, 70]}

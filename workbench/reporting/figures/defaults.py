@@ -6,15 +6,16 @@ import numpy as np
 import pandas as pd
 
 from workbench.analysis.result import Result
-from workbench.data.quantities import ANCHOR, KINDS, QUANTITIES, TAKEN_AT_DENSITY
-from workbench.reporting.figures.series import coordinate
+from workbench.data.quantities import ANCHOR, KINDS, QUANTITIES, TAKEN_AT_DENSITY, Array
+from workbench.reporting.figures.series import COLUMNS, coordinate
 
 _MOST_SOURCES_ON_A_MAP = 20
 
 
-def _spans_decades(values: np.ndarray) -> bool:
+def _spans_decades(values: Array, share: float) -> bool:
+    """Whether this share of the values would crowd at the foot of a linear axis."""
     values = values[np.isfinite(values)]
-    return bool(values.size and values.min() > 0 and np.quantile(values, 0.3) < values.max() / 50)
+    return bool(values.size and values.min() > 0 and np.quantile(values, share) < values.max() / 50)
 
 
 def _variable(name: str, rows: pd.DataFrame) -> str:
@@ -27,7 +28,7 @@ def _variable(name: str, rows: pd.DataFrame) -> str:
     return "T" if varies["T"] and not (varies["p"] and varies["rho"]) else usual
 
 
-def _deviation_plot(name: str, rows: pd.DataFrame, fitted: bool) -> dict[str, Any]:
+def _deviation_plot(name: str, rows: pd.DataFrame, ending: str) -> dict[str, Any]:
     quantity, x = QUANTITIES[name], _variable(name, rows)
     what = f"PVT data in {quantity.label}" if name in ("rho", "p") else f"the {quantity.label}"
     how = {"rho": ", at the measured T and p", "p": ", at the measured T and density"}.get(name, "")
@@ -38,40 +39,48 @@ def _deviation_plot(name: str, rows: pd.DataFrame, fitted: bool) -> dict[str, An
         "name": f"deviations-{name}",
         "kind": "deviations",
         "title": f"Deviations of {what}",
-        "caption": f"Deviations of {what}{how}{', before and after the refit' * fitted}.",
+        "caption": f"Deviations of {what}{how}{ending}.",
         "property": name,
         "x": x,
-        "log": ["x"] if x == "p" and _spans_decades(coordinate(rows, x)) else [],
+        "log": ["x"] if x == "p" and _spans_decades(coordinate(rows, x), 0.3) else [],
         "unit": "percent" if relative else "absolute",
         "where": {"kind": KINDS, "property": list(rows["property"].unique())},
     }
 
 
-def default_figures(result: Result) -> list[dict[str, Any]]:
-    """A deviation plot for each property, the one with the most fitted points first, and a map of the data."""
-    table = result.deviations[["source", "property", "status", "kind", "measured", "weight"]]
-    shown = (table["kind"] != ANCHOR) & (table["status"] != "excluded")
-    table = result.deviations[shown] if not shown.all() else result.deviations
-    groups = table.groupby(table["property"].replace("Z", "rho"))
-
-    def importance(group: tuple[str, pd.DataFrame]) -> tuple[int, int, int]:
-        rows = group[1]
-        return (rows["weight"] > 0).sum(), (rows["status"] == "primary").sum(), len(rows)
-
-    figures = [
-        _deviation_plot(view, rows, bool(result.fits))
-        for name, rows in sorted(groups, key=importance, reverse=True)
-        for view in (["rho", "p"] if name == "rho" else [name])
-    ]
-    p = coordinate(table, "p")
-    data_map = {
+def _data_map(rows: pd.DataFrame) -> dict[str, Any]:
+    panels: list[dict[str, Any]] = [{"log": ["y"] if _spans_decades(coordinate(rows, "p"), 0.05) else []}]
+    if np.isfinite(coordinate(rows, "rho")).any():
+        panels.append({"x": "rho", "y": "T"})
+    return {
         "name": "data-map",
         "kind": "map",
         "title": "Where the data lie",
-        "caption": "Temperatures and pressures of the points. A pressure that was not given is calculated.",
+        "caption": "The states of the points. A pressure or density that was not given is calculated.",
         "where": {"kind": KINDS},
-        "series": "source" if table["source"][p > 0].nunique() <= _MOST_SOURCES_ON_A_MAP else "property",
+        "series": "source" if rows["source"].nunique() <= _MOST_SOURCES_ON_A_MAP else "property",
         "anchors": True,
-        "log": ["y"],
+        "panels": panels,
     }
-    return [*figures, data_map] if (p > 0).any() else figures
+
+
+def default_figures(result: Result) -> list[dict[str, Any]]:
+    """A deviation plot for each property, the one with the most fitted points first, and a map of the data."""
+    table = result.deviations[
+        ["source", "property", "status", "kind", "measured", "weight", *COLUMNS.values()]
+    ]
+    ranked = []
+    for name, rows in table.groupby(table["property"].replace("Z", "rho")):
+        anchor, excluded = rows["kind"] == ANCHOR, rows["status"] == "excluded"
+        if (shown := rows[~(anchor | excluded)]).empty:
+            continue
+        counts = {"anchors": anchor.sum(), "excluded points": excluded.sum()}
+        hidden = " and ".join(f"{what} ({n})" for what, n in counts.items() if n)
+        ending = ", before and after the refit" * bool(result.fits) + f". Not shown: {hidden}" * bool(hidden)
+        importance = (shown["weight"] > 0).sum(), (shown["status"] == "primary").sum(), len(shown)
+        ranked += [
+            (importance, _deviation_plot(view, shown, ending)) for view in [name, *["p"] * (name == "rho")]
+        ]
+    figures = [figure for _, figure in sorted(ranked, key=lambda pair: pair[0], reverse=True)]
+    mapped = table[(table["kind"] != ANCHOR) & (table["status"] != "excluded") & (coordinate(table, "p") > 0)]
+    return [*figures, _data_map(mapped)] if len(mapped) else figures

@@ -138,8 +138,8 @@ def _bands_among(spec: DeviationSpec, basis: Basis, rows: pd.DataFrame, x: Array
     if least == most:
         return _band(f"stated uncertainty, ±{least:.3g} {unit}", ends, np.full(2, least), SHADE)
     return [
-        *_band(f"±{most:.3g} {unit} at worst", ends, np.full(2, most), _FAINT),
-        *_band(f"stated uncertainty, ±{least:.3g} {unit} at best", ends, np.full(2, least), SHADE),
+        *_band(f"stated: ±{most:.3g} {unit} at worst", ends, np.full(2, most), _FAINT),
+        *_band(f"stated: ±{least:.3g} {unit} at best", ends, np.full(2, least), SHADE),
     ]
 
 
@@ -180,6 +180,7 @@ def draft_deviations(scene: Scene, spec: DeviationSpec, draft: Draft) -> None:
         scaled(axis_of(x_name), spec, "x"),
         deviation_axis(names, convention, spec.unit == "absolute"),
     )
+    draft.rows.append(chosen)
     limits = x_axis.limits
     if limits is None and bases:
         whole = usual_range(bases[0].correlation, names[0], x_name)
@@ -226,7 +227,6 @@ def draft_deviations(scene: Scene, spec: DeviationSpec, draft: Draft) -> None:
         half = _half_range(panels)
         y_axis = replace(y_axis, limits=spec.y_range or (-half, half))
         draft.panels += [replace(panel, y=y_axis) for panel in panels]
-        draft.rows.append(chosen)
         if len(bases) == 1:
             draft.remarks.append(f"The values calc are those of {bases[0].correlation.name}.")
     elif failed := max((panel.failed for panel in panels), default=0):

@@ -1,6 +1,7 @@
 """Laying a plot out on a sheet. Lengths are in points."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,6 +19,7 @@ _LINE = 10.0  # from one line of small text to the next
 _MARGIN = 3.0
 _BELOW = 27.0  # for a panel's tick labels and x label
 _KEY = 21.0  # for the symbol of a legend's entry
+_LONGEST_NAME = 210.0  # in a legend
 _QUIET = "#4d4d4d"
 
 Entry = Points | Curve | Band
@@ -104,51 +106,45 @@ def _draw_frame(sheet: Sheet, panel: Panel, box: Box) -> None:
     _draw_label(sheet, panel.x, (left + right) / 2, bottom - 21.5, right - left)
 
 
-def _heading(panel: Panel, width: float) -> list[tuple[str, str]]:
-    """The lines above a panel: what stands at their left and at their right."""
-    title, remark = shortened(panel.title, _TICK, width), panel.remark
-    if text_width(title, _TICK) + text_width(remark, _SMALL) + 8 <= width:
-        return [(title, remark)] if title or remark else []
-    return [(title, "")] * bool(title) + [("", line) for line in wrapped(remark, _SMALL, width)]
-
-
-def _entries(plot: Plot) -> list[Entry]:
-    classes = {
-        label: Band(label, *np.empty((3, 0)), color)
-        for panel in plot.panels
-        if panel.map
-        for label, color in zip(panel.map.labels, panel.map.colors, strict=True)
-    }
-    return [*classes.values(), *plot.legend]
+def _headings(panels: Sequence[Panel], width: float) -> list[list[tuple[str, str]]]:
+    """The lines above each panel of a row: what stands at their left and at their right."""
+    texts = [(shortened(panel.title, _TICK, width), panel.remark) for panel in panels]
+    if all(text_width(a, _TICK) + text_width(b, _SMALL) + 8 * bool(a and b) <= width for a, b in texts):
+        return [[pair] * any(pair) for pair in texts]
+    return [[(a, "")] * bool(a) + [("", line) for line in wrapped(b, _SMALL, width)] for a, b in texts]
 
 
 def _draw_key(sheet: Sheet, entry: Entry, x: float, y: float) -> None:
     if isinstance(entry, Points):
-        style = entry.style if entry.style == ANCHOR_STYLE else replace(entry.style, size=2.4)
-        sheet.markers([x + 9], [y], style, entry.filled)
+        style = (
+            entry.style
+            if entry.style == ANCHOR_STYLE
+            else replace(entry.style, size=max(entry.style.size, 2.4))
+        )
+        sheet.markers([x + 13], [y], style, entry.filled)
     elif isinstance(entry, Curve):
         sheet.line([x, x + 18], [y, y], entry.color, entry.width, entry.dashes)
     else:
-        corners = np.array([[x + 3, y - 3], [x + 15, y - 3], [x + 15, y + 3], [x + 3, y + 3]])
+        corners = np.array([[x + 6, y - 3], [x + 18, y - 3], [x + 18, y + 3], [x + 6, y + 3]])
         sheet.area([corners], entry.color, "#999999")
 
 
-def _draw_legend(sheet: Sheet, entries: list[Entry], left: float, right: float, bottom: float) -> float:
+def _draw_legend(sheet: Sheet, entries: Sequence[Entry], width: float, bottom: float) -> float:
     """In as few rows as fit, read column by column. Returns its top."""
     if not entries:
         return bottom
-    labels = [shortened(entry.label, _SMALL, right - left - _KEY) for entry in entries]
+    labels = [shortened(entry.label, _SMALL, _LONGEST_NAME) for entry in entries]
     needs = [_KEY + text_width(label, _SMALL) + 6 for label in labels]
     for rows in range(1, len(entries) + 1):
         widths = [max(needs[first : first + rows]) for first in range(0, len(needs), rows)]
-        if sum(widths) - 6 <= right - left:
+        if sum(widths) - 6 <= width - 2 * _MARGIN:
             break
-    starts = (left + right - sum(widths) + 6) / 2 + np.cumsum([0, *widths])
+    starts = (width - sum(widths) + 6) / 2 + np.cumsum([0, *widths])
     for number, (entry, label) in enumerate(zip(entries, labels, strict=True)):
         x, y = starts[number // rows], bottom + _LINE * (rows - 1 - number % rows) + 2.5
         _draw_key(sheet, entry, x, y + 2.4)
         sheet.text(x + _KEY, y, label, _SMALL)
-    return bottom + _LINE * rows + 2
+    return bottom + _LINE * rows
 
 
 def _draw_foot(sheet: Sheet, plot: Plot, width: float) -> float:
@@ -157,15 +153,20 @@ def _draw_foot(sheet: Sheet, plot: Plot, width: float) -> float:
     for line in reversed(wrapped(plot.footnote, 7, width - 2 * _MARGIN)):
         sheet.text(width / 2, y + 2, line, 7, 0.5, color=_QUIET)
         y += 8.5
-    entries = _entries(plot)
-    # Long explanations would widen a column of short names, so they get rows of their own.
+    maps = {(panel.map.title, panel.map.labels): panel.map for panel in plot.panels if panel.map}
+    for grid in reversed(maps.values()):
+        classes = [
+            Band(label, *np.empty((3, 0)), color)
+            for label, color in zip(grid.labels, grid.colors, strict=True)
+        ]
+        y = _draw_legend(sheet, classes, width, y)
+        sheet.text(width / 2, y + 3, shortened(grid.title, _SMALL, width - 2 * _MARGIN), _SMALL, 0.5)
+        y += _LINE + 2
+    # A band's long explanation would widen a column of short names, so it gets a row of its own.
+    entries = plot.legend
     together = sum(_KEY + text_width(entry.label, _SMALL) + 6 for entry in entries) < width - 2 * _MARGIN
     for group in (Entry,) if together else (Band, Points | Curve):
-        chosen = [entry for entry in entries if isinstance(entry, group)]
-        y = _draw_legend(sheet, chosen, _MARGIN, width - _MARGIN, y) - 2 * bool(chosen)
-    for title in {panel.map.title for panel in plot.panels if panel.map and panel.map.title} - {""}:
-        sheet.text(width / 2, y + 3, shortened(title, _SMALL, width - 2 * _MARGIN), _SMALL, 0.5)
-        y += _LINE + 1
+        y = _draw_legend(sheet, [entry for entry in entries if isinstance(entry, group)], width, y)
     return y + 2
 
 
@@ -180,7 +181,7 @@ def lay_out(plot: Plot) -> tuple[Sheet, float, float]:
     y = _draw_foot(sheet, plot, width)
     for row in reversed(range(math.ceil(len(plot.panels) / columns))):
         panels = plot.panels[row * columns : (row + 1) * columns]
-        headings = [_heading(panel, cell - indent - 7) for panel in panels]
+        headings = _headings(panels, cell - indent - 7)
         lines = max(map(len, headings))
         bottom, top = y + _BELOW, y + _BELOW + height
         for column, (panel, heading) in enumerate(zip(panels, headings, strict=True)):

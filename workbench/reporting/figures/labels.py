@@ -47,7 +47,8 @@ def axis_of(*names: str, symbol: str = "{}") -> Axis:
 
 
 def reduced_axis(name: str) -> Axis:
-    return _axis(f"${{{QUANTITIES[name].symbol}}}^*$")
+    symbol = QUANTITIES[name].symbol
+    return _axis(f"${symbol}^*$" if "^" not in symbol else f"$({symbol})^*$")
 
 
 def deviation_axis(names: tuple[str, ...], convention: str, absolute: bool) -> Axis:

@@ -94,10 +94,10 @@ def draft_uncertainty(scene: Scene, spec: UncertaintySpec, draft: Draft) -> None
     for basis in scene.bases(spec, draft)[-1:]:
         correlation, grid = basis.correlation, None
         T = spaced(
-            spec.x_range or usual_range(correlation, name, "T"), "x" in spec.log, 300 if stated else 48
+            spec.x_range or usual_range(correlation, name, "T"), "x" in spec.log, 260 if stated else 48
         )
         p = spaced(
-            spec.y_range or usual_range(correlation, name, "p"), "y" in spec.log, 240 if stated else 36
+            spec.y_range or usual_range(correlation, name, "p"), "y" in spec.log, 480 if stated else 36
         )
         p[0] = p[0] or 1e-3 * p[1]
         if provides(basis, name) and (stated or main_part(name) in correlation.covariance):

@@ -34,8 +34,8 @@ def draw_surface(sheet: Sheet, panel: Panel, box: Box) -> None:
     assert panel.surface
     axes = (panel.x, panel.y, panel.surface.axis)
     corner, size = (
-        np.array([box[0] + 38, box[1] + 17]),
-        np.array([box[2] - box[0] - 54, box[3] - box[1] - 17]),
+        np.array([box[0] + 38, box[1] + 23]),
+        np.array([box[2] - box[0] - 54, box[3] - box[1] - 23]),
     )
 
     def paper(unit: ArrayLike) -> Array:
@@ -52,7 +52,8 @@ def draw_surface(sheet: Sheet, panel: Panel, box: Box) -> None:
         """Ticks along an edge of the box, with grid lines that run on over the floor and the far walls."""
         ticks, step = ticks_of(axis, 6), np.eye(3)[along]
         for at, label in zip(fraction(axis, ticks.major), ticks.labels, strict=True):
-            sheet.line(*paper(np.array([start, *walls]) + at * step).T, "#d4d4d4", 0.35)
+            if 0.001 < at < 0.999:
+                sheet.line(*paper(np.array([start, *walls]) + at * step).T, "#d4d4d4", 0.35)
             point = paper(start + at * step)
             sheet.line(*np.array([point, point + 3 * out]).T)
             x, y = point + 5 * out + [0, -2.6 + 3.5 * out[1]]
@@ -61,13 +62,14 @@ def draw_surface(sheet: Sheet, panel: Panel, box: Box) -> None:
         sheet.line(*ends.T, INK, 0.6)
         run = ends[1] - ends[0]
         normal = np.array([-run[1], run[0]]) / np.hypot(*run)
-        x, y = ends.mean(axis=0) + normal * (29 if along == 2 else -26)
+        x, y = ends.mean(axis=0) + normal * (31 if along == 2 else -28)
         angle = float(np.degrees(np.arctan2(run[1], run[0])))
         sheet.text(x, y, axis.tex or axis.label, 9, 0.5, angle, bool(axis.tex))
 
     sheet.line(*paper([[0, 0, 1], [1, 0, 1], [1, 1, 1], [1, 1, 0], [1, 0, 0], [0, 0, 0]]).T, "#b0b0b0", 0.4)
-    edge(axes[0], [0, 1, 0], 0, [[0, 0, 0], [0, 0, 1]], np.array([0.6, -0.8]), 0.2)
-    edge(axes[1], [0, 0, 0], 1, [[1, 0, 0], [1, 0, 1]], np.array([-0.6, -0.8]), 0.8)
+    sheet.line(*paper([[1, 0, 0], [1, 0, 1]]).T, "#b0b0b0", 0.4)
+    edge(axes[0], [0, 1, 0], 0, [[0, 0, 0], [0, 0, 1]], np.array([0.6, -0.8]), 0)
+    edge(axes[1], [0, 0, 0], 1, [[1, 0, 0], [1, 0, 1]], np.array([-0.6, -0.8]), 1)
     edge(axes[2], [0, 0, 0], 2, [[1, 0, 0], [1, 1, 0]], np.array([-1.0, 0]), 1)
     meshes = [(_cells(in_box(*mesh)), color) for mesh, color in panel.surface.meshes]
     cells = np.concatenate([cells for cells, _ in meshes])

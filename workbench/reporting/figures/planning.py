@@ -9,7 +9,7 @@ import pandas as pd
 from workbench.analysis.catalogue import points_of
 from workbench.analysis.result import Result
 from workbench.data.quantities import QUANTITIES
-from workbench.reporting.figures.declarations import Declaration, check_figures, declare
+from workbench.reporting.figures.declarations import Declaration, WithPoints, check_figures, declare
 from workbench.reporting.figures.defaults import default_figures
 from workbench.reporting.figures.deviation_plots import draft_deviations
 from workbench.reporting.figures.map_plots import draft_map, draft_uncertainty
@@ -23,7 +23,7 @@ _KINDS: Mapping[str, tuple[Callable[[Scene, Any, Draft], None], float]] = {
     "deviations": (draft_deviations, 0.72),
     "map": (draft_map, 0.85),
     "property": (draft_property, 0.85),
-    "surface": (draft_surface, 0.95),
+    "surface": (draft_surface, 1.0),
     "uncertainty": (draft_uncertainty, 0.85),
 }
 _LONG_LEGEND = 18  # entries: more would be taller than a single column's panel
@@ -32,7 +32,7 @@ _LONG_LEGEND = 18  # entries: more would be taller than a single column's panel
 def _missing_sources(scene: Scene, listed: Sequence[str], draft: Draft) -> Iterator[str]:
     """Those without points, and those with fewer than the correlation's paper counts."""
     rows = pd.concat(draft.rows) if draft.rows and listed else None
-    for source in listed:
+    for source in dict.fromkeys(listed):
         if rows is None or (own := points_of(rows, [source])).empty:
             yield source
             continue
@@ -49,7 +49,8 @@ def _figure(scene: Scene, declaration: Declaration) -> Figure:
     drafter, aspect = _KINDS[frame.kind]
     for spec in declaration.panels:
         drafter(scene, spec, draft)
-    listed = [name for spec in declaration.panels for name in getattr(spec, "sources", None) or ()]
+    selecting = [spec for spec in declaration.panels if isinstance(spec, WithPoints)]
+    listed = [name for spec in selecting for name in (*(spec.sources or ()), *(spec.where.source or ()))]
     missing = tuple(dict.fromkeys([*_missing_sources(scene, listed, draft), *draft.lacking]))
     title, plot = frame.title or frame.name, None
     if draft.panels:
@@ -59,6 +60,8 @@ def _figure(scene: Scene, declaration: Declaration) -> Figure:
         columns = min(len(draft.panels), 2 if width == "double" else 1)
         flat = width == "double" and columns == 1 and frame.kind != "surface"
         plot = replace(plot, width=width, columns=columns, aspect=aspect * (0.65 if flat else 1))
+    elif not missing:
+        missing = ("points that meet its conditions",)
     caption = " ".join(filter(None, [frame.caption, *dict.fromkeys(draft.remarks)]))
     return Figure(declaration.stem, title, caption, plot, missing, frame.headline and plot is not None)
 

@@ -113,6 +113,7 @@ def draft_property(scene: Scene, spec: PropertySpec, draft: Draft) -> None:
         if spec.excess and (states := dome(basis, [name])):
             line = (replace(line[0], y=states[name] - _dilute(basis, spec, name, states["T"])),)
         curves += line
+        draft.lacking += ["curve: saturation line"] * (not line)
     points = series_of(rows, x / x_unit, y / y_unit, spec, scene.styles)
     if not (points or curves):
         return
@@ -140,9 +141,12 @@ def _meshes(
     """Patches whose edges follow the saturation line and the highest pressure, so that none is ragged."""
     correlation, name = basis.correlation, spec.property
     top = critical_point(correlation)
-    near = top["T"] * (1 + np.array([-0.04, -0.015, -0.004, -0.0005, 0.0005, 0.004, 0.015, 0.04]))
-    T = np.r_[np.linspace(*T_range, 26), near]
-    T = np.sort(T[(T_range[0] <= T) & (T_range[1] >= T)])
+    # Closer together toward an isotherm just above the critical one.
+    middle = np.clip(1.0001 * top["T"][0], *T_range)
+    steps = [np.linspace(0, 1, 2 + int(30 * abs(end - middle) / np.ptp(T_range))) ** 1.4 for end in T_range]
+    T = np.unique(
+        np.concatenate([middle + (end - middle) * s for end, s in zip(T_range, steps, strict=True)])
+    )
     vapor, liquid = (
         np.where(top["T"] > T, saturated(basis, [], T, root)["rho"], top["rho"])
         for root in (Root.SATURATED_VAPOR, Root.SATURATED_LIQUID)
@@ -155,6 +159,20 @@ def _meshes(
         yield np.array([rho, mesh, continued(correlation, name, mesh, rho)]), color
 
 
+def _landmarks(basis: Basis, name: str) -> tuple[list[Curve], list[Points]]:
+    """The saturation line on a surface, with its ends."""
+    if not (line := dome(basis, [name])):
+        return [], []
+    top, turn = critical_point(basis.correlation), int(np.argmax(line["T"])) + 1
+    peak = continued(basis.correlation, name, top["T"], top["rho"])
+    top[name] = np.where(peak > 0, peak, np.inf) if QUANTITIES[name].positive else peak
+    x, y, z = (np.insert(line[variable], turn, top[variable]) for variable in ("rho", "T", name))
+    points = [Points("critical point", x[[turn]], y[[turn]], CRITICAL_STYLE, False, z=z[[turn]])]
+    if basis.correlation.constants.T_triple:
+        points.append(Points("triple point", x[[0, -1]], y[[0, -1]], Style(size=2.0), z=z[[0, -1]]))
+    return [Curve("saturation line", x, y, INK, (), 1.1, z)], points
+
+
 def draft_surface(scene: Scene, spec: SurfaceSpec, draft: Draft) -> None:
     name = spec.property
     for basis in scene.bases(spec, draft)[-1:]:
@@ -165,15 +183,7 @@ def draft_surface(scene: Scene, spec: SurfaceSpec, draft: Draft) -> None:
         rho_range = spec.x_range or spaced(usual_range(correlation, name, "rho"), "x" in spec.log, 2)
         T_range = spec.y_range or usual_range(correlation, name, "T")
         meshes = tuple(_meshes(basis, spec, T_range, (rho_range[0], rho_range[1])))
-        curves, points = [], []
-        if line := dome(basis, [name]):
-            curves.append(Curve("saturation line", line["rho"], line["T"], INK, (), 1.1, line[name]))
-            top = len(line["T"]) // 2
-            marks = {"critical point": ([top], replace(CRITICAL_STYLE, size=2.0), False)}
-            if correlation.constants.T_triple:
-                marks["triple point"] = ([0, -1], Style("circle", INK, 2.0), True)
-            for label, (at, style, filled) in marks.items():
-                points.append(Points(label, line["rho"][at], line["T"][at], style, filled, z=line[name][at]))
+        curves, points = _landmarks(basis, name)
         for number, declared in enumerate(spec.lines, 1):
             found = calculated(basis, [name], *states_of(declared), extrapolate=True)
             curves.append(nth_curve(number, declared.label, found["rho"], found["T"], found[name]))

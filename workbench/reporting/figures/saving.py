@@ -1,5 +1,6 @@
 """Writing plots as files. The same plot always gives the same bytes."""
 
+import multiprocessing
 import os
 import warnings
 from collections.abc import Mapping, Sequence
@@ -77,7 +78,7 @@ def save_plots(plots: Mapping[str, Plot], folder: Path, formats: Sequence[str] =
     folder.mkdir(parents=True, exist_ok=True)
     items = list(plots.items())
     workers = min(os.cpu_count() or 1, len(items) // _PLOTS_PER_WORKER)
-    if workers < 2:
+    if workers < 2 or multiprocessing.parent_process():  # a worker's neighbours use the other cores
         _save(items, folder, formats)
         return
     from joblib import Parallel, cpu_count, delayed

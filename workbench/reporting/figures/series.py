@@ -26,8 +26,10 @@ _SATURATED["rho_vap"] = ("rho", "saturated vapor")
 
 
 def styles_of(result: Result) -> dict[str, Style]:
-    """The style of each source. Those with the most points have the first choice."""
-    pairs = result.problem.data.groupby(["source", "property"]).size().rename("n").reset_index()
+    """The style of each source. Those with the most measurements have the first choice."""
+    data = result.problem.data
+    measured = (data["kind"] != "calculated") & (data["status"] != "excluded")
+    pairs = measured.groupby([data["source"], data["property"]]).sum().rename("n").reset_index()
     pairs["property"] = [name.replace("Z", "rho").partition("_")[0] for name in pairs["property"]]
     sources = pairs.groupby("source").agg({"property": set, "n": "sum"})
     return source_styles(sources.sort_values("n", ascending=False, kind="stable")["property"].to_dict())

@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.colors import to_rgba
-from matplotlib.font_manager import FontProperties
+from matplotlib.colors import to_hex, to_rgb, to_rgba
+from matplotlib.font_manager import FontProperties, fontManager
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Bbox, IdentityTransform
@@ -26,12 +26,16 @@ from workbench.reporting.figures.style import INK, MARKERS, Style
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 
 _FAMILIES = ["STIXGeneral", "DejaVu Sans"]  # both come with matplotlib
+_EAST_ASIAN = ["Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "PingFang SC"]  # where installed
 _MOST_VECTOR_MARKERS = 6000
+_SPOT = 0.7  # points
 
 
 @cache
 def _font(size: float) -> FontProperties:
-    return FontProperties(_FAMILIES, size=size, math_fontfamily="stix")
+    installed = fontManager.get_font_names()
+    families = _FAMILIES + [name for name in _EAST_ASIAN if name in installed]
+    return FontProperties(families, size=size, math_fontfamily="stix")
 
 
 @lru_cache(4096)
@@ -60,9 +64,11 @@ def shortened(text: str, size: float, width: float) -> str:
 
 
 def wrapped(text: str, size: float, width: float) -> list[str]:
+    """Lines end between sentences if they can."""
     lines: list[str] = []
     used = np.inf
-    for word in text.split():
+    sentences = re.split(r"(?<=[.;]) ", text) if text else []
+    for word in (w for s in sentences for w in ([s] if text_width(s, size) <= width else s.split())):
         needed = text_width(word, size) + 0.28 * size
         if used + needed > width:
             lines.append(shortened(word, size, width))
@@ -110,17 +116,16 @@ class Sheet(Artist):
             self._marks.append(_Mark(Path.make_compound_path(*paths), edge, fill, width))
 
     def markers(self, x: ArrayLike, y: ArrayLike, style: Style, filled: bool = True) -> None:
-        outline = style.size * np.array(MARKERS[style.marker])
+        outline = style.size * (0.92 if filled else 0.86) * np.array(MARKERS[style.marker])
         path, at = Path(np.vstack([outline, outline[:1]]), closed=True), np.column_stack([x, y])
-        if len(at) > 1000:  # of those within a third of a marker's radius of each other, one will do
-            cell = np.round(at * 3 / style.size).astype(np.int64)
+        if len(at) > 1000:  # of those that print on the same spot, one will do
+            cell = np.round(at / _SPOT).astype(np.int64)
             at = at[np.sort(np.unique(cell[:, 0] << 24 | cell[:, 1], return_index=True)[1])]
         if filled:
-            edge = "white" if style.size > 1.5 else None
-            self._marks.append(_Mark(path, edge, style.color, 0.2, at=Path(at)))
+            edge = to_hex([0.6 * channel for channel in to_rgb(style.color)]) if style.size > 1.5 else None
+            self._marks.append(_Mark(path, edge, style.color, 0.25, at=Path(at)))
         else:
-            small = Path(0.86 * path.vertices, path.codes)  # type: ignore[operator]
-            self._marks.append(_Mark(small, style.color, None, min(0.6, 0.3 * style.size), at=Path(at)))
+            self._marks.append(_Mark(path, style.color, None, min(0.7, 0.32 * style.size), at=Path(at)))
 
     def text(
         self,

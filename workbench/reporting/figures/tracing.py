@@ -19,7 +19,7 @@ from workbench.reporting.figures.scene import Basis
 from workbench.reporting.figures.style import DARK, DASHES, INK, Style
 
 Values = dict[str, Array]
-CRITICAL_STYLE = Style("circle", INK, 2.4)
+CRITICAL_STYLE = Style("circle", INK, 4.0)  # larger than any source's marker
 
 
 def calculated(
@@ -121,29 +121,24 @@ def saturation_marks(basis: Basis, x: str, y: str) -> tuple[tuple[Curve, ...], t
     """The saturation line and the critical point, in a plane of two quantities."""
     others = [name for name in (x, y) if name not in ("T", "p", "rho")]
     line, top = dome(basis, others), critical_point(basis.correlation)
-    curves = () if line is None else (Curve("saturation line", line[x], line[y], INK, (), 1.1),)
-    return curves, () if others else (Points("critical point", top[x], top[y], CRITICAL_STYLE),)
+    curves = () if line is None else (Curve("saturation line", line[x], line[y], INK, (), 0.9),)
+    return curves, () if others else (Points("critical point", top[x], top[y], CRITICAL_STYLE, False),)
 
 
 def along(
     basis: Basis, names: Sequence[str], x: str, values: Array, fixed: dict[str, float], extrapolate: bool
 ) -> Values:
-    """An isotherm, isobar or isochore, broken where it crosses the saturation line."""
-    if x == "rho" and (line := dome_at(basis, fixed["T"])).size:
-        values = np.sort(np.r_[values, line[(line > values[0]) & (line < values[-1])]])
-    found = calculated(basis, names, **{x: values, **fixed}, extrapolate=extrapolate)
+    """An isotherm, isobar or isochore. It runs right up to the saturation line, and is broken there."""
     top = critical_point(basis.correlation)
-    liquid, below = found["rho"] > top["rho"], (found["T"] < top["T"]) & (found["p"] < 1.0001 * top["p"])
-    jumps = np.flatnonzero((liquid[1:] != liquid[:-1]) & (below[1:] | below[:-1])) + 1
-    return {name: np.insert(array, jumps, np.nan) for name, array in found.items()}
-
-
-def dome_at(basis: Basis, T: float) -> Array:
-    """The densities just outside the dome, so that an isotherm reaches it."""
-    sides = [Root.SATURATED_VAPOR, Root.SATURATED_LIQUID]
-    exact = Basis("", basis.correlation, "maxwell")
-    rho = calculated(exact, ["rho"], T, root=sides, extrapolate=True)["rho"] * [1 - 1e-6, 1 + 1e-6]
-    return rho[np.isfinite(rho)]
+    for closer in (True, True, False):
+        found = calculated(basis, names, **{x: values, **fixed}, extrapolate=extrapolate)  # type: ignore[arg-type]
+        side, below = np.sign(found["rho"] - top["rho"]), (found["T"] < top["T"]) & (found["p"] < top["p"])
+        jumps = (side[1:] * side[:-1] < 0) & (below[1:] | below[:-1])
+        ends = np.flatnonzero(jumps | np.diff(np.isnan(found[names[0]])))
+        if not (closer and ends.size):
+            break
+        values = np.unique(np.r_[values, np.linspace(values[ends], values[ends + 1], 24).ravel()])
+    return {name: np.insert(array, np.flatnonzero(jumps) + 1, np.nan) for name, array in found.items()}
 
 
 def states_of(line: Line) -> tuple[Array, Array]:
