@@ -74,6 +74,8 @@ class Selection(Region):
 
 
 class Rule(Schema):
+    #: The rule holds only if some point meets these conditions, as when an optional dataset is at hand.
+    when: Selection | None = None
     where: Selection = Selection()
     unless: Selection | None = None
     reason: str = Field(min_length=1)
@@ -157,6 +159,8 @@ def apply_rules(
     points, warnings = points.copy(), []
     for number, rule in enumerate(rules, 1):
         try:
+            if rule.when is not None and not rule.when.matches(points, correlation).any():
+                continue
             if complete:
                 check_sources(
                     [*(rule.where.source or ()), *((rule.unless and rule.unless.source) or ())], points
