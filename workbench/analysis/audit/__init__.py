@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass, fields
 
+import numpy as np
 import pandas as pd
 
 from workbench.analysis.audit.evidence import overlap_table, point_table, set_table
 from workbench.analysis.audit.influence import influence
+from workbench.analysis.audit.jury import Jury
+from workbench.analysis.audit.levels import offsets
 from workbench.analysis.audit.overlap import Overlaps, point_sets
 from workbench.analysis.audit.proposal import proposed_recipe
 from workbench.analysis.audit.reference import Sample, fit_reference
-from workbench.analysis.audit.verdicts import Jury
 from workbench.analysis.parallel import Pool
 from workbench.analysis.result import Result
 from workbench.errors import InputError
@@ -42,14 +44,18 @@ def audited_points(problem: Problem) -> tuple[pd.DataFrame, pd.Series]:
 
 
 def convene(problem: Problem, refit: Correlation, member: pd.Series) -> Jury:
-    """Judge the sets, and again from a surface that those found at fault have had no part in."""
+    """Judge the sets; then again, from a surface that rests on what the first hearing found.
+
+    That surface takes the offsets that the overlaps show, and follows a set at fault only where it is alone.
+    """
     sample = Sample.of(problem, refit, member)
-
-    def judge(ignored: list[int]) -> Jury:
-        return Jury(Overlaps(point_sets(sample, fit_reference(sample, ignored), refit.constants)))
-
-    first = judge([])
-    return judge(list(first.faults)) if first.faults else first
+    first = Jury(Overlaps(point_sets(sample, fit_reference(sample), refit.constants)))
+    shifts, ignored = np.zeros(sample.member.size), np.zeros(sample.member.size, dtype=bool)
+    for number, level in offsets(first).items():
+        one, rows = first.sets[number], sample.member == number
+        shifts[rows] = one.sign * level / one.sigma
+        ignored[rows] = number in first.faults and first.overlaps.covered(number, first.standing)
+    return Jury(Overlaps(point_sets(sample, fit_reference(sample, shifts, ignored), refit.constants)))
 
 
 def audit_sources(result: Result, pool: Pool) -> Audited:

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from workbench.analysis.audit.jury import Jury
 from workbench.analysis.audit.overlap import PointSet
-from workbench.analysis.audit.verdicts import Jury
+from workbench.analysis.audit.verdicts import verdict_on
 from workbench.analysis.deviations import P_COLUMN, RHO_COLUMN, T_COLUMN
 from workbench.data.quantities import QUANTITIES
 
@@ -23,7 +24,7 @@ def _sign(convention: str) -> int:
 
 
 def _set_row(jury: Jury, number: int, convention: str) -> dict[str, Any]:
-    one, verdict = jury.sets[number], jury.verdict(number)
+    one, verdict = jury.sets[number], verdict_on(jury, number)
     level, sigma = (one.percent * x[one.kept] for x in (_sign(convention) * one.sign * one.level, one.sigma))
     scatter = np.sqrt(np.sum((level - level.mean()) ** 2) / one.dof) if one.dof >= 1 else np.nan
     bias, alone = float(np.mean(level / sigma)), one.points[jury.alone(number)]

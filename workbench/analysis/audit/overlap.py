@@ -83,6 +83,11 @@ class PointSet:
         )
 
     @cached_property
+    def claim(self) -> float:
+        """The typical ascribed uncertainty of a value, relative to it."""
+        return float((self.points["u"] / self.points["value"].abs()).median())
+
+    @cached_property
     def dof(self) -> float:
         return float(self.freedom[self.kept].sum())
 
@@ -110,6 +115,14 @@ class PointSet:
         pair = KDTree(places).query(places, 2)[1]
         steps = np.mean((self._standard[pair[:, 0]] - self._standard[pair[:, 1]]) ** 2) / 2
         return float(np.sqrt((self.dof * min(steps, self.spread**2) + 1) / (self.dof + 1)))
+
+    @property
+    def noise_level(self) -> float:
+        return self.noise * float(np.median(self.sigma))
+
+    def beyond_chance(self, scatter: float, limit: float) -> bool:
+        """Whether a scatter in sigma is over a limit, and over 1 by two standard errors."""
+        return self.dof >= 1 and scatter > max(limit, 1 + np.sqrt(2 / self.dof))
 
     @cached_property
     def _cells(self) -> tuple[Any, Array, Array, Array]:

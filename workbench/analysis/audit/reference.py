@@ -2,11 +2,9 @@
 
 It is the refit plus a linear correction in the fit's own coefficients, found from primary and secondary
 points alike. Each set (one property of one source) has an offset, and is weighted by its own scatter and
-not by its claim. The offsets have a Laplace prior, so that the level is in effect the median over sets,
-however many points each has.
+not by its claim.
 """
 
-from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,9 +68,7 @@ class Reference:
     """For each point of a sample. Residuals are measured less calculated, in sigma."""
 
     residuals: Array
-    scatter: Array  # the residual less the offset of its set
     leverage: Array
-    weights: Array  # as they multiply 1 / sigma
     studentised: Array
     outlier: Mask
 
@@ -109,25 +105,31 @@ def _studentise(scatter: Array, leverage: Array) -> tuple[Array, Mask]:
     return studentised, ~inside
 
 
-def fit_reference(sample: Sample, ignored: Collection[int] = ()) -> Reference:
-    """By iterated reweighting. The ``ignored`` sets are measured from the surface, but do not shape it."""
+def fit_reference(sample: Sample, offsets: Array | None = None, ignored: Mask | None = None) -> Reference:
+    """By iterated reweighting. The ``ignored`` points are measured from the surface, but do not shape it.
+
+    ``offsets`` gives each point's, in sigma. Without them they are fitted, under a Laplace prior, so that the
+    level is in effect the median over sets, however many points each has.
+    """
     points, member = sample.points, sample.member
     anchor, sigma = member == sample.count, points["sigma"].to_numpy()
-    target = (points["value"] - points["calculated"]).to_numpy() / sigma
-    pattern = np.where(anchor, 0.0, points["u"] / sigma)
-    say = np.where(np.isin(np.arange(sample.count + 1), list(ignored)), 1e-6, 1.0)
+    known = np.zeros(member.size) if offsets is None else offsets
+    target = (points["value"] - points["calculated"]).to_numpy() / sigma - known
+    pattern = np.where(anchor | (offsets is not None), 0.0, points["u"] / sigma)
+    say = 1.0 if ignored is None else np.where(ignored, 1e-6, 1.0)
     fixed = (_ANCHOR_WEIGHT * points["multiplier"].to_numpy()) ** 2
-    variance, tails, prior = np.ones(sample.count + 1), np.ones(member.size), say
+    variance, tails, prior = np.ones(sample.count + 1), np.ones(member.size), np.ones(sample.count + 1)
     for _ in range(_PASSES):
-        weights = np.where(anchor, fixed, (say / variance)[member] * tails)
-        residuals, offsets, leverage = _solve(sample, target, pattern, weights, prior)
-        scatter = residuals - offsets[member] * pattern
+        weights = np.where(anchor, fixed, say * tails / variance[member])
+        residuals, fitted, leverage = _solve(sample, target, pattern, weights, prior)
+        scatter = residuals - fitted[member] * pattern
         tails = (_TAILS + 1) / (_TAILS + scatter**2 / variance[member])
         # One more point, at the ascribed uncertainty, keeps a small set from being taken as exact.
         variance = (sample.sums(tails * scatter**2) + 1) / (sample.sums(1 - leverage) + 1)
-        variance, prior = np.maximum(variance, _LEAST_SCATTER**2), say / np.maximum(np.abs(offsets), 0.3)
+        variance, prior = np.maximum(variance, _LEAST_SCATTER**2), 1 / np.maximum(np.abs(fitted), 0.3)
     studentised, outlier = np.full(member.size, np.nan), np.zeros(member.size, dtype=bool)
     for number in np.unique(member[~anchor]):
         rows = member == number
-        studentised[rows], outlier[rows] = _studentise(scatter[rows], leverage[rows])
-    return Reference(residuals, scatter, leverage, np.sqrt(weights), studentised, outlier)
+        centred = scatter[rows] - np.median(scatter[rows])
+        studentised[rows], outlier[rows] = _studentise(centred, leverage[rows])
+    return Reference(residuals + known, leverage, studentised, outlier)
