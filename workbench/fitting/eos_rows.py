@@ -166,7 +166,7 @@ class GibbsRows:
 
 @dataclass(frozen=True)
 class EntropySlopeRows:
-    """c_sat as a difference of entropies along the ancillary's liquid line: Eqs. 24 and 25 of Friend et al."""
+    """c_sat as a difference of entropies along the ancillary's liquid line: Friend et al., Eqs. 24, 25."""
 
     measured: Array
     T: Array

@@ -1,6 +1,7 @@
 """All rows of an equation-of-state fit, weighted and stacked, and the conditions at the critical point."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,16 @@ def with_n(correlation: Correlation, n: Array) -> Correlation:
     return correlation.replace(eos=correlation.eos.replace(n=tuple(n.tolist())))
 
 
+def with_terms(correlation: Correlation, exponents: Array, n: Array) -> Correlation:
+    """The same correlation with other terms, whose d, t and l are the columns of ``exponents``."""
+    assert correlation.eos is not None
+    d, t, l = exponents.T
+    lists = {"d": d.astype(int), "t": t, "l": l.astype(int), "n": n}
+    return correlation.replace(
+        eos=correlation.eos.replace(**{k: tuple(x.tolist()) for k, x in lists.items()})
+    )
+
+
 def critical_conditions(correlation: Correlation) -> Constraints:
     """p = p_c and dp/drho = d2p/drho2 = 0 at the critical point: Eqs. 21 and 22 of Friend et al. (1991)."""
     constants = correlation.constants
@@ -43,15 +54,24 @@ class System:
     weights: Array
     #: Which points give rows that are linear in the coefficients, and need no estimate of them.
     linear: Mask
+    #: If given, it keeps the last unweighted rows, for copies of this system that differ in their weights.
+    memory: dict[tuple[Any, ...], tuple[Array, Array]] | None = None
 
     @np.errstate(all="ignore")
     def linearise(self, correlation: Correlation, only_linear: bool = False) -> tuple[Array, Array]:
         """Weighted residuals and Jacobian, with NaN residuals for the points that fail."""
-        residuals = np.full(self.weights.size, np.nan)
-        jacobian = np.zeros((self.weights.size, correlation.require("eos").terms.n.size))
+        terms = correlation.require("eos").terms
+        key = (only_linear, *(x.tobytes() for x in (terms.n, terms.d, terms.t, terms.l)))
+        if self.memory and key in self.memory:
+            residuals, jacobian = self.memory[key]
+            return residuals * self.weights, jacobian * self.weights[:, None]
+        residuals, jacobian = np.full(self.weights.size, np.nan), np.zeros((self.weights.size, terms.n.size))
         for rows, block in self.blocks:
             if self.linear[rows[0]] or not only_linear:
                 residuals[rows], jacobian[rows] = block.linearise(correlation)
+        if self.memory is not None:
+            self.memory.clear()
+            self.memory[key] = residuals, jacobian.copy()
         jacobian *= self.weights[:, None]
         return residuals * self.weights, jacobian
 

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbench.errors import NotConverged, RankDeficient
-from workbench.solvers.linear import Array, Constraints, least_squares
+from workbench.solvers.inequalities import Inequalities, bounded_least_squares
+from workbench.solvers.linear import Array, Constraints
 
 #: x -> weighted residuals (target less model), and the model's weighted Jacobian. NaN marks a row that fails.
 Linearise = Callable[[Array], tuple[Array, Array]]
@@ -46,32 +47,38 @@ def gauss_newton(
     tolerance: float = 1e-4,
     max_passes: int = 60,
     descend: bool = True,
+    inequalities: Inequalities | None = None,
+    strict: bool = True,
 ) -> Iteration:
     """Iterate until no row moves by ``tolerance`` of its uncertainty. Raises ``NotConverged``.
 
     With ``descend``, a step that raises the sum of squares is halved. Without it this is a fixed-point
-    iteration, for which the Jacobian may be an approximation.
+    iteration, for which the Jacobian may be an approximation. Without ``strict``, an iteration that stalls
+    or runs out of passes returns what it has reached.
     """
     current, move = _evaluate(linearise, start, True, 0), np.inf
     for passes in range(1, max_passes + 1):
-        missing = None
+        missing = room = None
         if constraints is not None:
             missing = Constraints(constraints.matrix, constraints.values - constraints.matrix @ current.x)
+        if inequalities is not None:
+            room = Inequalities(inequalities.matrix, inequalities.bounds - inequalities.matrix @ current.x)
         try:
-            step = least_squares(current.jacobian, current.residuals, missing).x
+            step, _ = bounded_least_squares(current.jacobian, current.residuals, missing, room)
         except RankDeficient:
             if passes == 1:
                 raise
             raise NotConverged(
-                f"the iteration diverged: after {passes - 1} passes {np.count_nonzero(~current.used)} rows cannot"
-                " be evaluated and the rest have lost rank; check the data for gross errors"
+                f"the iteration diverged: after {passes - 1} passes {np.count_nonzero(~current.used)} rows"
+                " cannot be evaluated and the rest have lost rank; check the data for gross errors"
             ) from None
         move = float(np.abs(current.jacobian @ step).max())
         # A step onto the constraints may well raise the sum of squares.
         forced = (
             not descend
-            or move < 100 * tolerance
+            or move < min(100 * tolerance, 1e-2)
             or (missing is not None and np.abs(missing.values).max() > 1e-7)
+            or (room is not None and room.bounds.max(initial=0.0) > 1e-7)
         )
         for halving in range(_HALVINGS):
             trial = _evaluate(
@@ -80,13 +87,20 @@ def gauss_newton(
             if forced or _acceptable(current, trial):
                 break
         else:
+            if not strict:
+                return current
             raise NotConverged(
-                f"no step lowers the sum of squares at pass {passes}, though a row should move by {move:.3g} of its"
-                " uncertainty; check the data for gross errors and for points very near the critical point"
+                f"no step lowers the sum of squares at pass {passes}, though a row should move by {move:.3g}"
+                " of its uncertainty; check the data for gross errors and points very near the critical point"
             )
-        if move < tolerance and (trial.used == current.used).all():
+        # With large residuals the full step may overshoot for ever, though there is nothing left to gain.
+        gain = current.residuals @ current.residuals - trial.residuals @ trial.residuals
+        settled = move < tolerance or (halving > 0 and move < 1 and gain < tolerance)
+        if settled and (trial.used == current.used).all():
             return trial
         current = trial
+    if not strict:
+        return current
     raise NotConverged(
         f"not converged after {max_passes} passes: a row still moves by {move:.3g} of its uncertainty;"
         " check the data for gross errors, or raise max_passes"

@@ -1,20 +1,29 @@
 """The multiproperty fit of the residual Helmholtz energy: Sec. 3.3 of Friend, Ingham and Ely (1991)."""
 
-from typing import Literal
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Literal
 
 import numpy as np
 import pandas as pd
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from workbench.data.documents import Schema
+from workbench.data.files import listing
 from workbench.errors import InputError, NotConverged
 from workbench.fitting.anchors import anchor_points, extent
+from workbench.fitting.eos_conditions import Conditions
+from workbench.fitting.eos_coverage import range_of, undetermined
+from workbench.fitting.eos_objective import Objective
+from workbench.fitting.eos_prior import as_evidence
+from workbench.fitting.eos_scratch import OUTLIER, first_estimate, reweighted
+from workbench.fitting.eos_selection import cross_validated_size, select_terms
 from workbench.fitting.eos_system import MAXWELL, System, build_system, critical_conditions, with_n
 from workbench.fitting.fitter import Fitter, PartFit
-from workbench.models.correlation import Correlation
+from workbench.models.correlation import Correlation, Covariance
 from workbench.models.forms.helmholtz import Helmholtz
 from workbench.models.state import Saturation
-from workbench.solvers.gauss_newton import Iteration, gauss_newton
+from workbench.solvers.gauss_newton import Iteration
 from workbench.solvers.linear import least_squares
 
 _LINE = ("p_sat", "rho_liq", "rho_vap")
@@ -30,6 +39,48 @@ class HelmholtzOptions(Schema):
     #: Where the liquid of c_sat and w_liq is taken.
     liquid_line: Literal["maxwell", "ancillary"] = "maxwell"
     max_passes: int = Field(60, ge=1, le=10_000)
+    #: Choose so many terms from the bank, or as many as predict held-out isotherms best.
+    select: Annotated[int, Field(ge=6, le=80)] | Literal["cross-validation"] | None = None
+    #: Require stability and the usual signs on a grid. Absent: when terms are selected, and for a new fluid.
+    constrain: bool | None = None
+
+    @model_validator(mode="after")
+    def _compatible(self) -> "HelmholtzOptions":
+        if self.select and self.method != "gauss-newton":
+            raise ValueError("terms can only be selected with gauss-newton; remove method")
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class HelmholtzFit(PartFit):
+    selected: bool = False
+    #: If cross-validation picked the size: for each, the mean magnitude of the weighted held-out deviations.
+    scores: Mapping[int, float] = field(default_factory=dict)
+
+    def covariance(self) -> Covariance:
+        if self.priors is None:
+            return super().covariance()
+        scatter = np.sqrt(max(self.sum_of_squares / max(self.residuals.size, 1), 1.0))
+        alone = replace(
+            self, priors=as_evidence(self.priors, len(self.coefficients)), jacobian=self.jacobian / scatter
+        )
+        return Covariance.model_construct(
+            scaling="inverse of J'J, with the ascribed uncertainties widened to the points' scatter"
+            f" (times {scatter:.4g}), and a corresponding-states prior",
+            coefficients=tuple(self.coefficients),
+            factor=tuple(map(tuple, alone.linearised.factor.tolist())),
+        )
+
+
+def _outliers(points: pd.DataFrame, discount: np.ndarray) -> Iterator[str]:
+    if len(far := points[discount < 1]):
+        groups = far.groupby(["source", "property"], sort=False)["row"]
+        named = [f"{name} of {source}, {listing(sorted(rows))}" for (source, name), rows in groups]
+        yield (
+            f"{len(far)} points lie more than {OUTLIER:g} standard uncertainties from the equation of state,"
+            f" and their weight was cut (see deviations.csv): {'; '.join(named)}. They are"
+            " wrong or too confident, or these terms cannot follow them."
+        )
 
 
 def maxwell_points(correlation: Correlation) -> pd.DataFrame:
@@ -72,16 +123,11 @@ class HelmholtzFitter(Fitter):
             correlation, points, trust=trust, lagged=lagged, liquid_line=self.options.liquid_line
         )
 
-    def _iterate(self, correlation: Correlation, system: System, tolerance: float = 1e-4) -> Iteration:
+    def _iterate(self, correlation: Correlation, objective: Objective, tolerance: float = 1e-4) -> Iteration:
         exact = self.options.method == "gauss-newton"
         try:
-            return gauss_newton(
-                lambda n: system.linearise(with_n(correlation, n)),
-                correlation.require("eos").terms.n,
-                critical_conditions(correlation),
-                tolerance=tolerance,
-                max_passes=self.options.max_passes,
-                descend=exact,
+            return objective.minimise(
+                correlation, tolerance=tolerance, max_passes=self.options.max_passes, descend=exact
             )
         except NotConverged as error:
             if exact:
@@ -91,7 +137,7 @@ class HelmholtzFitter(Fitter):
             ) from None
 
     def _first_estimate(self, correlation: Correlation, points: pd.DataFrame) -> Correlation:
-        """From no coefficients: the linear rows and the Maxwell conditions, three times over for the weights."""
+        """From no coefficients: the linear rows and the Maxwell conditions, thrice for the weights."""
         if correlation.ancillaries is None or not correlation.ancillaries.fitted:
             raise InputError(
                 "a fit from nothing needs ancillary equations to tell liquid from vapour; fit them too"
@@ -106,25 +152,97 @@ class HelmholtzFitter(Fitter):
             estimate = with_n(
                 correlation, least_squares(jacobian[rows], residuals[rows], critical_conditions(ideal)).x
             )
-        return with_n(correlation, self._iterate(estimate, self._system(estimate, points, "roughly"), 1e-2).x)
+        rough = Objective(self._system(estimate, points, "roughly"))
+        return with_n(correlation, self._iterate(estimate, rough, 1e-2).x)
 
-    def fit(self, correlation: Correlation, points: pd.DataFrame) -> PartFit:
-        assert correlation.eos is not None
-        if self.options.start == "nothing" or not correlation.eos.fitted:
-            correlation = self._first_estimate(correlation, points)
-        system = self._system(correlation, points, "fully")
-        found = self._iterate(correlation, system)
-        fitted = with_n(correlation, found.x)
-        used = slice(None) if found.used.all() else found.used
-        return PartFit(
+    def _select(
+        self, correlation: Correlation, objective: Objective, points: pd.DataFrame
+    ) -> tuple[Correlation, dict[int, float]]:
+        size, scores = self.options.select, dict[int, float]()
+        if size is None:
+            return correlation, scores
+        if size == "cross-validation":
+            size, scores = cross_validated_size(objective, correlation, points)
+        return select_terms(objective, correlation, size), scores
+
+    def _finish(
+        self,
+        correlation: Correlation,
+        objective: Objective,
+        points: pd.DataFrame,
+        scores: dict[int, float],
+        tolerance: float = 1e-4,
+    ) -> HelmholtzFit:
+        fitted, size = correlation, len(points)
+        for _ in range(3):  # the stable fluid moves with the fit, and the grid must follow it
+            objective = objective.regridded(fitted)
+            found = self._iterate(fitted, objective, tolerance)
+            fitted = with_n(fitted, found.x)
+            if objective.regridded(fitted).slack(fitted).min(initial=0.0) > -0.01:
+                break
+        used = slice(size) if found.used.all() else np.flatnonzero(found.used[:size])
+        notes = []
+        if self.options.select:
+            how = ", a number picked by cross-validation," * bool(scores)
+            notes.append(f"The {found.x.size} terms{how} were selected by adding, dropping and swapping.")
+        if (slack := objective.slack(fitted)).size:
+            notes.append(
+                f"Stability and the signs of the residual cv, dp/dT and d2p/drho2 were required on a grid:"
+                f" {np.count_nonzero(slack < 1e-8)} of its {slack.size} conditions hold the fit back."
+            )
+        return HelmholtzFit(
             part="eos",
             correlation=fitted,
             method=f"{_METHODS[self.options.method]}, with the critical point held exactly",
             passes=found.passes,
             coefficients=list(fitted.require("eos").coefficients()),
             index=points.index[used],
-            weights=system.weights[used],
+            weights=objective.system.weights[used],
             residuals=found.residuals[used],
             jacobian=found.jacobian[used],
             constraints=critical_conditions(fitted).matrix,
+            priors=objective.prior and np.column_stack([found.jacobian[size:], found.residuals[size:]]),
+            notes=notes,
+            selected=bool(self.options.select),
+            scores=scores,
         )
+
+    def _fit_new(self, correlation: Correlation, points: pd.DataFrame) -> HelmholtzFit:
+        changed = self.options.model_dump(exclude_defaults=True).keys()
+        if unusable := changed & {"method", "maxwell", "liquid_line"}:
+            raise InputError(f"fit.eos: for a new fluid, {min(unusable)} needs 'start: nothing'; add that")
+        estimate = first_estimate(correlation, points, self.options.constrain is not False)
+        chosen, scores = self._select(estimate.correlation, estimate.objective, points)
+        if self.options.select:
+            estimate = reweighted(estimate, chosen, points)
+        try:
+            fit = self._finish(chosen, estimate.objective, points, scores, 1e-2)
+        except NotConverged as error:
+            raise NotConverged(f"{error}. If the data are sound, select other terms for this fluid") from None
+        followed = points[(estimate.discount == 1) & points.index.isin(fit.index)]
+        fitted = fit.correlation.replace(range=range_of(fit.correlation, followed))
+        gaps = list(undetermined(fitted, followed, estimate.objective))
+        prior = (
+            "The equation of state was fitted from no coefficients. Where there are no data, a weak prior"
+            f" holds it: the corresponding states of Xiang and Deiters (2008), omega = {estimate.omega:.3f}."
+            " The range is that of the data."
+        )
+        return replace(
+            fit,
+            correlation=fitted.replace(notes=(*fitted.notes, prior, *gaps)),
+            notes=[prior, *fit.notes],
+            warnings=[*_outliers(points, estimate.discount), *gaps],
+        )
+
+    def fit(self, correlation: Correlation, points: pd.DataFrame) -> PartFit:
+        assert correlation.eos is not None
+        options, reach = self.options, extent(correlation, "eos")
+        if options.start == "nothing":
+            correlation = self._first_estimate(correlation, points)
+        elif not correlation.eos.fitted:
+            return self._fit_new(correlation, points)
+        constrain = bool(options.select) if options.constrain is None else options.constrain
+        system = self._system(correlation, points, "fully")
+        objective = Objective(system, conditions=Conditions.over(correlation, reach) if constrain else None)
+        chosen, scores = self._select(correlation, objective, points)
+        return self._finish(chosen, objective, points, scores)
