@@ -100,6 +100,12 @@ def test_seibts_viscosities_get_the_densities_that_bell_lists(root, outside):
     np.testing.assert_allclose(*pairs, rtol=3e-3)
 
 
+def test_a_fluid_is_credited_with_its_own_methods_only(outside, ethane_fluid):
+    dataset = load_dataset(outside("acs.jced.7b00613.xml"))
+    assert combine_sources([dataset], ethane_fluid)["nelson2017"].method == "Closed cell (Static) method"
+    assert dataset.sources["nelson2017"].method.count("Vibrating tube") == 1
+
+
 def test_files_of_other_fluids_are_passed_over_with_a_warning(write, caplog):
     other = load_dataset(SYNTHETIC)
     own = load_dataset(write("T [K],B [cm3/mol]\n300,-380\n"))

@@ -97,15 +97,9 @@ def _own(table: Table, index: int, header: Header) -> Role:
     # A column such as "p_units" gives the unit row by row.
     pattern = re.compile(rf"{re.escape(_same(title))}[ _]units?")
     unit_index = next((i for i, other in enumerate(table.headers) if pattern.fullmatch(_same(other))), None)
-    unit, everything = (
-        header.unit or below,
-        " ".join([*table.headers, *table.units]).encode("ascii", "ignore"),
-    )
-    if (
-        header.name in ("p", "p_sat")
-        and unit in ("MPA", "mpa")
-        and (everything.isupper() or everything.islower())
-    ):
+    unit = header.unit or below
+    caseless = (title + below).isupper() or " ".join([*table.headers, *table.units]).islower()
+    if header.name in ("p", "p_sat") and unit in ("MPA", "mpa") and caseless:
         log.warning(
             "%s: the header is all in one letter case, so %r was taken as MPa, not mPa", table.path, unit
         )

@@ -40,10 +40,10 @@ def combine_sources(datasets: Sequence[Dataset], fluid: Fluid | None = None) -> 
     """The sources of the datasets that hold the fluid, under the names that ``combine`` gives them."""
     sources: dict[str, Source] = {}
     for dataset, renamed in zip(datasets, _renamings(datasets), strict=True):
-        for name, source in dataset.sources.items() if dataset.holds(fluid) else ():
+        for name, source in dataset.sources_of(fluid).items():
             name = renamed.get(name, name)
             first = sources.get(name, source)
-            method = "; ".join(dict.fromkeys(filter(None, (first.method, source.method))))
+            method = "; ".join(dict.fromkeys(filter(None, f"{first.method}; {source.method}".split("; "))))
             notes = tuple(dict.fromkeys(first.notes + source.notes))
             sources[name] = Source(first.citation or source.citation, first.doi or source.doi, method, notes)
     return sources

@@ -100,11 +100,18 @@ class Dataset:
     layout: tuple[str, ...] = ()
     parts: tuple[Part, ...] = field(default=(), repr=False)
     is_thermoml: bool = False
+    #: Where methods differ from fluid to fluid, the sources as they are for each.
+    sources_by_fluid: Mapping[Fluid, Mapping[str, Source]] = field(default_factory=dict, repr=False)
 
     @property
     def fluids(self) -> tuple[Fluid, ...]:
         """The fluids that the file names; none for a bare table."""
         return tuple(dict.fromkeys(part.fluid for part in self.parts if part.fluid))
+
+    def sources_of(self, fluid: Fluid | None) -> Mapping[str, Source]:
+        """Whom to credit for the points of one fluid."""
+        own = (sources for other, sources in self.sources_by_fluid.items() if fluid and fluid.matches(other))
+        return next(own, self.sources if self.holds(fluid) else {})
 
     def holds(self, fluid: Fluid | None) -> bool:
         """Whether there are points that may be of this fluid."""

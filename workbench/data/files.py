@@ -77,7 +77,9 @@ def decode(content: bytes, path: Path, warn: bool = True) -> str:
         raise InputError("this is not a text file, or it is damaged; save it as CSV, YAML or xlsx", path)
     if warn and assumed and not _SYMBOLS.sub("", text).isascii():
         log.warning(
-            "%s: not valid UTF-8, so read as %s; if names look wrong, save it as UTF-8", path, assumed
+            "%s: not valid UTF-8, so %s; if names look wrong, save it as UTF-8",
+            path,
+            "some bytes were replaced" if assumed == "utf-8" else f"it was read as {assumed}",
         )
     return text.replace("\ufeff", "").rstrip("\x1a")
 

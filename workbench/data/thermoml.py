@@ -231,4 +231,12 @@ def read_thermoml(content: bytes, path: Path) -> Dataset:
     converted, notes = convert_thermoml(content, path)
     datasets = [read_converted(one, path) for one in converted]
     parts = tuple(part for dataset in datasets for part in dataset.parts)
-    return Dataset(path, sources=combine_sources(datasets), notes=tuple(notes), parts=parts, is_thermoml=True)
+    fluids = dict.fromkeys(one.fluid for one in converted)
+    return Dataset(
+        path,
+        sources=combine_sources(datasets),
+        sources_by_fluid={fluid: combine_sources(datasets, fluid) for fluid in fluids},
+        notes=tuple(notes),
+        parts=parts,
+        is_thermoml=True,
+    )
