@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,7 @@ def _axis(axis: Axis, most: float) -> dict[str, Any]:
     ticks = ticks_of(axis, most)
     return {
         "label": axis.label,
+        "subscripts": bool(axis.tex),  # whether an underscore starts one
         "limits": axis.limits,
         "log": axis.log,
         "ticks": ticks.major.tolist(),
@@ -86,14 +88,16 @@ class Charts:
 
     def _series(self, item: Points | Curve | Band, share: float) -> dict[str, Any]:
         rows = _thinned(item, share) if isinstance(item, Points) else np.arange(item.x.size)
-        names = ("x", "low", "high") if isinstance(item, Band) else ("x", "y")
+        arrays = ("x", "low", "high") if isinstance(item, Band) else ("x", "y")
         found = (
-            _key(item) | {"n": rows.size} | {name: self._column(getattr(item, name)[rows]) for name in names}
+            _key(item) | {"n": rows.size} | {name: self._column(getattr(item, name)[rows]) for name in arrays}
         )
         if isinstance(item, Points) and item.details is not None:
-            found["details"] = [
-                [str(name), self._column(column)] for name, column in item.details.iloc[rows].items()
-            ]
+            details = item.details.iloc[rows]
+            if "file" in details:  # the page is passed on, so it names no folder
+                names = {file: PurePath(file).name for file in details["file"].unique()}
+                details = details.assign(file=details["file"].map(names))
+            found["details"] = [[str(name), self._column(column)] for name, column in details.items()]
         return found
 
     def _map(self, grid: Map) -> dict[str, Any]:

@@ -2,15 +2,11 @@
 
 from typing import Literal
 
-import numpy as np
-
 from workbench.analysis.catalogue import catalogue_of
 from workbench.analysis.result import Result
 from workbench.data.documents import Schema, line_of, validate
 from workbench.errors import InputError
 from workbench.fitting.recipe import Inputs
-from workbench.models.evaluation import evaluate
-from workbench.models.form import Root
 from workbench.reporting.document import Table, file_stem
 from workbench.reporting.printed import statistics_like
 from workbench.reporting.tabulation import PropertyTable, tabulate
@@ -50,9 +46,8 @@ def _check_against_start(table: StatisticsTable | PropertyTable, inputs: Inputs)
             names = ", ".join(known.name for known in catalogue.tables)
             raise InputError(f"the catalogue has no table {table.printed!r}; use one of {names}")
     elif all(getattr(start, part).fitted for part in start.parts):
-        names, state = [column.property for column in table.columns], np.array([[1.0], [1.0], [np.nan]])
-        T, p, rho = state * [[0.9 * start.constants.T_c], [start.constants.p_c], [1]]
-        evaluate(start, names, T, p, rho, np.array([Root.STABLE], np.int8), table.saturation)
+        # One isotherm shows whether the correlation has all that the table needs.
+        tabulate(table.model_copy(update={"T": (0.9 * start.constants.T_c,), "omit": ()}), start)
 
 
 def check_tables(inputs: Inputs) -> list[StatisticsTable | PropertyTable]:

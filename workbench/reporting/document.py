@@ -184,6 +184,13 @@ def quantity_header(name: str, unit: str | None = None) -> Text:
     return symbol if unit == "1" else (symbol, " [", *pieces(unit_text(unit)), "]")
 
 
+def caption_of(figure: Figure) -> tuple[Strong, str]:
+    """Its title, and the caption without a repeat of that."""
+    title = figure.title.rstrip(".")
+    rest = figure.caption.removeprefix(title)
+    return Strong(title), rest if rest != figure.caption and rest[:1] in " ,." else f". {figure.caption}"
+
+
 def file_stem(name: str) -> str:
     """A user's name for something, as a part of a file name that is safe on every system."""
     stem = re.sub(r"[^\w-]+", "-", name, flags=re.ASCII).strip("-")[:80] or "unnamed"

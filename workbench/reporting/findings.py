@@ -8,6 +8,7 @@ from workbench.analysis.result import Result
 from workbench.analysis.statistics import GROUPS, statistics_table
 from workbench.data.quantities import ANCHOR, QUANTITIES
 from workbench.data.scales import convert_temperature
+from workbench.models.evaluation import REMARKS, Remark
 
 #: An AAD has changed if it has moved by this fraction of itself, and by this many per cent.
 RELATIVE_CHANGE, SMALLEST_CHANGE = 0.05, 0.0005
@@ -39,8 +40,9 @@ def totals(result: Result) -> pd.DataFrame:
 def against_stated(result: Result) -> pd.DataFrame:
     """For each source and property, how the points lie against the starting correlation's stated uncertainty.
 
-    ``n`` counts the points for which one is stated, from ``least`` to ``most`` per cent. ``beyond_<label>``
-    of them deviate by more, on average by ``mean_<label>`` and at most by ``largest_<label>`` per cent.
+    ``n`` counts the points in its range for which one is stated. ``beyond_<label>`` of them deviate by more,
+    on average by ``mean_<label>`` and at most by ``largest_<label>`` per cent, where ``least`` to ``most``
+    per cent is stated.
     """
     start, points = result.start, result.deviations
     points = points[~points["status"].isin(["excluded", ANCHOR])]
@@ -49,11 +51,13 @@ def against_stated(result: Result) -> pd.DataFrame:
     stated = np.full(len(points), np.nan)
     for name, rows in points.groupby("property").indices.items():
         stated[rows] = 100 * start.stated_uncertainty(name, T[rows], p[rows], rho[rows])
-    table = points[list(GROUPS)].assign(stated=stated)
-    measures = {"n": ("stated", "count"), "least": ("stated", "min"), "most": ("stated", "max")}
+    stated[(points["remark_start"] == REMARKS[Remark.OUT_OF_RANGE]).to_numpy()] = np.nan
+    table = points[list(GROUPS)].assign(stated=stated, exceeded=np.nan)
+    measures = {"n": ("stated", "count"), "least": ("exceeded", "min"), "most": ("exceeded", "max")}
     for label in labels_of(points):
         size = points[f"deviation_{label}_percent"].abs()
         table[label] = size.where(size > stated)
+        table["exceeded"] = table["exceeded"].mask(size > stated, table["stated"])
         for name, how in (("beyond", "count"), ("mean", "mean"), ("largest", "max")):
             measures[f"{name}_{label}"] = label, how
     return table.groupby(list(GROUPS), as_index=False).agg(**measures)

@@ -71,6 +71,11 @@ class OutputFolder:
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             return {}
 
+    def _nearest(self) -> Path:
+        """The folder itself, or the first above it that exists."""
+        target = self.path.resolve()
+        return next(folder for folder in (target, *target.parents) if folder.exists())
+
     def _is_input(self, name: str) -> bool:
         file = self.path / name
         return file.exists() and any(file.samefile(other) for other in self._inputs)
@@ -98,6 +103,8 @@ class OutputFolder:
 
     def check(self, names: Iterable[str]) -> None:
         """Refuse unless each of these files is absent, or an earlier output that is no input now."""
+        if not os.access(nearest := self._nearest(), os.W_OK):
+            raise InputError("this cannot be written to; choose another --out", nearest)
         for name in names:
             file = self.path / name
             for parent in file.parents:
@@ -125,10 +132,10 @@ class OutputFolder:
     @contextmanager
     def stage(self) -> Iterator[Path]:
         """A folder to build the output in. What it holds when the block ends without error is swapped in."""
-        target = self.path.resolve()
-        place = next(folder for folder in (target, *target.parents) if folder.exists())
+        self.check([REPORT])
+        place = self._nearest()
         if (
-            place == target
+            self.path.exists()
             and os.access(place.parent, os.W_OK)
             and not place.is_mount()
             and place != Path.cwd()

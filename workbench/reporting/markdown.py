@@ -15,6 +15,7 @@ from workbench.reporting.document import (
     Strong,
     Table,
     Text,
+    caption_of,
     one_line,
     pieces,
 )
@@ -75,13 +76,11 @@ def _block(block: Block) -> str:
         case Table():
             place = f"tables/{block.name}.csv" if block.name else "report.html"
             return f"{_line(block.caption)} ({len(block.rows)} rows, in {inline(place)})"
+        case Figure() if block.headline:
+            alternative = re.sub(r"[][]", "", inline(block.title))
+            return f"![{alternative}]({HEADLINE})\n\n{_line(caption_of(block))}"
         case Figure() if block.plot is not None:
-            named = _line((Strong(block.title), f" (figures/{block.name}.png)"))
-            return (
-                f"{named}: {inline(block.caption)}\n\n![{inline(block.title)}]({HEADLINE})"
-                if block.headline
-                else named
-            )
+            return _line((Strong(block.title), f" (figures/{block.name}.png)"))
     return ""
 
 

@@ -41,7 +41,7 @@ def check_destination(inputs: Inputs, folder: Path) -> None:
     """Refuse, before any work, faulty figures and tables, and a folder where the output would do harm."""
     check_figures(inputs.recipe.figures, inputs.file)
     check_tables(inputs)
-    for entry in inputs.recipe.datasets:
+    for entry in inputs.recipe.datasets if folder.is_dir() else ():
         if entry.path is not None and (inputs.folder / entry.path).resolve() == folder.resolve():
             raise InputError("the recipe reads every file here as a dataset; choose another --out", folder)
     names = [_DEVIATIONS, STATISTICS, REPORT, _PAGE, markdown.HEADLINE]

@@ -60,7 +60,7 @@ def _totals(result: Result) -> Iterator[Block]:
     figures = {"aad_percent": "AAD", "bias_percent": "BIAS", "rms_percent": "RMS", "sdv_percent": "SDV"}
     if result.fits:
         figures = {"aad_before": "AAD before"} | {key: f"{name} after" for key, name in figures.items()}
-    columns = ["property", "data", Column("n", "d"), Column("failed", "d")]
+    columns: list[Column | str] = ["property", "data", Column("n", "d"), Column("failed", "d")]
     columns += [Column(f"{name} [%]", ".3f") for name in figures.values()]
     rows = [
         [property_label(row["property"]), f"{row['status']}, {row['kind']}", row["n"], row["n_failed"]]
@@ -104,7 +104,7 @@ def _changes(result: Result) -> Iterator[Block]:
             ]
             for row in chosen.head(_MOST_ROWS).itertuples()
         ]
-        columns = ["source", "property", "data", Column("n", "d")]
+        columns: list[Column | str] = ["source", "property", "data", Column("n", "d")]
         columns += [Column("AAD before [%]", ".3f"), Column("AAD after [%]", ".3f"), "remark"]
         width = len(columns) - (not any(row[-1] for row in rows))
         note = sign_note(result.start.deviation)
@@ -143,13 +143,13 @@ def _stated(result: Result) -> Iterator[Block]:
         return
     labels = {"start": " before", "refit": " after"} if result.fits else {"start": ""}
     counts = table[[f"beyond_{label}" for label in labels]]
-    beyond = table.assign(share=-counts.max(axis=1) / table["n"])[counts.any(axis=1)]
+    beyond = table.assign(rank=-counts.max(axis=1))[counts.any(axis=1)]
     if beyond.empty:
         yield Paragraph(
             f"No point that could be calculated lies beyond the uncertainty that {start.name} states."
         )
         return
-    beyond = beyond.sort_values(["status", "share"], kind="stable")
+    beyond = beyond.sort_values(["status", "rank"], kind="stable")
     for label in labels:
         found = beyond[beyond[f"beyond_{label}"] > 0]
         count = Strong(f"{found[f'beyond_{label}'].sum():,} of {counted(table['n'].sum(), 'point')}")
@@ -186,6 +186,7 @@ def _stated(result: Result) -> Iterator[Block]:
     note = (
         f"{sign_note(start.deviation)} Mean and largest are magnitudes. The stated uncertainty is taken as"
         f" {start.uncertainty.coverage:g} standard uncertainties, and leaves out that of the data."
+        " Points outside the range have none, and are not among the n."
     )
     yield Table(
         "Sources with points beyond the stated uncertainty.", columns, rows, [note], brief=len(rows) <= 60

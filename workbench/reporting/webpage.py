@@ -1,6 +1,7 @@
 """A report as one HTML file that needs nothing else."""
 
 import base64
+import re
 from collections.abc import Sequence
 from functools import cache
 from html import escape
@@ -19,6 +20,7 @@ from workbench.reporting.document import (
     Strong,
     Table,
     Text,
+    caption_of,
     one_line,
     pieces,
 )
@@ -32,6 +34,7 @@ _FOLDED = 60  # a table with more rows is closed at first
 def _mathml(latex: str, display: str = "inline") -> str:
     from latex2mathml.converter import convert
 
+    latex = re.sub(r"\\mathrm\{(\w)\}", r"\\mathrm{\1{}}", latex)  # a lone letter would be set in italics
     return convert(latex, display=display).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
 
 
@@ -73,7 +76,7 @@ def _table(block: Table) -> str:
 def _figure(figure: Figure, charts: Charts, pictures: Path) -> str:
     if (plot := figure.plot) is None:
         return ""
-    caption = _inline((Strong(figure.title.rstrip(".") + "."), " ", figure.caption))
+    caption = _inline(caption_of(figure))
     if is_picture(plot):
         png = base64.b64encode((pictures / f"{figure.name}.png").read_bytes()).decode()
         body = f'<img alt="{escape(figure.title)}" src="data:image/png;base64,{png}">'

@@ -67,6 +67,22 @@
     }));
   }
 
+  // Centred on (x, y), and squeezed if it is wider than the room.
+  function drawLabel(context, axis, x, y, angle, room) {
+    const pieces = axis.subscripts ? axis.label.split(/_([\p{L}\d]+(?:,\p{L}+)?)/u) : [axis.label];
+    const font = (i) => (context.font = i % 2 ? FONT.replace("12px", "9.5px") : FONT);
+    context.save();
+    const widths = pieces.map((piece, i) => { font(i); return context.measureText(piece).width; });
+    const width = widths.reduce((sum, one) => sum + one);
+    context.translate(x, y);
+    context.rotate(angle);
+    context.scale(Math.min(room / width, 1), 1);
+    context.textAlign = "left";
+    let at = -width / 2;
+    pieces.forEach((piece, i) => { font(i); context.fillText(piece, at, 3 * (i % 2)); at += widths[i]; });
+    context.restore();
+  }
+
   function drawFrame(context, panel, X, Y, box) {
     const { left, right, top, bottom } = box;
     setPen(context, { color: "#1a1a1a" });
@@ -82,7 +98,6 @@
       for (const [y, length] of [[bottom, -5], [top, 5]]) { context.moveTo(x, y); context.lineTo(x, y + length); }
       if (x - half > free) { context.fillText(panel.x.texts[i], x, bottom + 12); free = x + half + 6; }
     });
-    context.fillText(panel.x.label, (left + right) / 2, bottom + 31, right - left);
     context.textAlign = "right";
     panel.y.ticks.forEach((value, i) => {
       const y = Y(value);
@@ -90,12 +105,8 @@
       context.fillText(panel.y.texts[i], left - 5, y, left - 22);
     });
     context.stroke();
-    context.save();
-    context.translate(8, (top + bottom) / 2);
-    context.rotate(-Math.PI / 2);
-    context.textAlign = "center";
-    context.fillText(panel.y.label, 0, 0, bottom - top + 14);
-    context.restore();
+    drawLabel(context, panel.x, (left + right) / 2, bottom + 31, 0, right - left);
+    drawLabel(context, panel.y, 8, (top + bottom) / 2, -Math.PI / 2, bottom - top + 14);
   }
 
   // Returns where the points of each visible series were drawn.

@@ -10,7 +10,7 @@ from workbench.analysis.result import Result
 from workbench.data.quantities import ANCHOR
 from workbench.fitting.fitter import PartFit
 from workbench.reporting.coefficients import PART_NAMES
-from workbench.reporting.document import Block, Bullets, Column, Heading, Paragraph, Section, Table
+from workbench.reporting.document import Block, Bullets, Cell, Column, Heading, Paragraph, Section, Table
 from workbench.reporting.wording import counted
 
 _MOST_BRIEF = 100  # rows of a table in report.md
@@ -70,7 +70,7 @@ def _counts(points: pd.DataFrame, by: list[str], caption: str) -> Iterator[Table
 
 def _selection(result: Result) -> Iterator[Block]:
     if rules := result.problem.inputs.recipe.rules:
-        rows = []
+        rows: list[list[Cell]] = []
         for number, rule in enumerate(rules, 1):
             effect = rule.model_dump(mode="json", exclude_defaults=True)
             reason, where, unless = effect.pop("reason"), effect.pop("where", {}), effect.pop("unless", None)
