@@ -5,10 +5,11 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from workbench.reporting.document import Math, Number, Strong, Table, Text, one_line, pieces
+from workbench.reporting.document import Math, Number, Strong, Table, Text, one_line, pieces, plain
 
 _LONGEST_FLOAT = 40  # rows that fit on a page
 _MOST_WIDE_COLUMNS = 6
+_LONGEST_CELL = 40  # characters; a column with longer text is wrapped
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau"
     " upsilon phi chi psi omega"
@@ -75,11 +76,16 @@ def _head(block: Table) -> Iterator[str]:
 
 def _part(block: Table) -> str:
     """A ``table``, or a ``longtable`` if it would not fit on a page."""
-    layout = "".join("r" if numeric else "l" for numeric in block.numeric)
-    rows = [_row(map(inline, row)) for row in block.cells()]
+    cells = block.cells()
+    long = [any(len(plain(row[k])) > _LONGEST_CELL for row in cells) for k in range(len(block.columns))]
+    layout = "".join(
+        "r" if numeric else rf"p{{{0.6 / max(sum(long), 2):.2f}\linewidth}}" if wrapped else "l"
+        for numeric, wrapped in zip(block.numeric, long, strict=True)
+    )
+    rows = [_row(map(inline, row)) for row in cells]
     head, caption = [r"\toprule", *_head(block), r"\midrule"], rf"\caption{{{inline(block.caption)}}}"
-    size = [r"\footnotesize\setlength{\tabcolsep}{3pt}"] * (len(layout) > _MOST_WIDE_COLUMNS)
-    notes = [rf"\par\noindent{{\footnotesize {inline(note)}\par}}" for note in block.notes]
+    size = [r"\footnotesize\setlength{\tabcolsep}{3pt}"] * (len(block.columns) > _MOST_WIDE_COLUMNS)
+    notes = [rf"\par\noindent{{\footnotesize\raggedright {inline(note)}\par}}" for note in block.notes]
     if len(rows) > _LONGEST_FLOAT:
         lines = [r"% \usepackage{booktabs,longtable}", r"\begingroup", *size]
         lines += [rf"\begin{{longtable}}{{{layout}}}", _row([caption])]

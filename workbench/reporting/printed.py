@@ -17,7 +17,7 @@ from workbench.analysis.catalogue import (
 from workbench.analysis.result import Result
 from workbench.data.quantities import QUANTITIES
 from workbench.data.units import parse_unit
-from workbench.reporting.document import Cell, Column, Number, Table, quantity_header
+from workbench.reporting.document import Cell, Column, Math, Number, Table, quantity_header
 from workbench.reporting.wording import sign_note, span
 
 _Field = tuple[Column | str, Callable[[Recomputed], Cell]]
@@ -59,6 +59,14 @@ def _percent(measure: str) -> Callable[[Recomputed], Cell]:
     return lambda found: _ours(found.statistics, f"{measure}_percent", getattr(found.row, measure))
 
 
+def _printed(header: str) -> Column:
+    return Column(f"printed {header}", "d", group=("printed", header))
+
+
+def _symbols(names: tuple[str, ...]) -> Cell:
+    return Math(", ".join(QUANTITIES[name].symbol for name in names), ", ".join(names))
+
+
 def _fields(table: PrintedTable) -> Iterator[_Field]:
     """The columns that the paper has, recomputed; then the state of each set, and what the paper prints."""
 
@@ -68,7 +76,7 @@ def _fields(table: PrintedTable) -> Iterator[_Field]:
     if has("source"):
         yield "source", lambda found: found.row.source
     if has("property"):
-        yield "property", lambda found: ", ".join(found.properties)
+        yield "property", lambda found: _symbols(found.properties)
     yield "ref.", lambda found: found.row.ref
     yield "points", lambda found: "calculated" if found.row.ancillary else found.row.status
     yield Column("n", "d"), lambda found: None if found.statistics is None else found.statistics["n"]
@@ -85,11 +93,11 @@ def _fields(table: PrintedTable) -> Iterator[_Field]:
         yield "unit", lambda found: found.row.absolute.unit if found.row.absolute else None
     yield "set", lambda found: found.state if found.row.ref else "not in the paper"
     if has("n"):
-        yield Column("printed n", "d"), lambda found: found.row.n
+        yield _printed("n"), lambda found: found.row.n
     if has("aad_p"):
-        yield "printed AAD in p [%]", _as_printed("aad_p")
+        yield _printed("AAD in p [%]"), _as_printed("aad_p")
     for measure in filter(has, measures):
-        yield f"printed {measure.upper()} [%]", _as_printed(measure)
+        yield _printed(f"{measure.upper()} [%]"), _as_printed(measure)
     if has("uncertainty"):
         yield "ascribed uncertainty [%]", lambda found: found.row.uncertainty
 
