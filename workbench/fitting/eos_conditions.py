@@ -18,17 +18,22 @@ QUANTUM = 50.0  # K
 
 
 @np.errstate(all="ignore")
-def stable_states(correlation: Correlation, T: Array, top: float, count: int, beyond: float = 0.0) -> State:
+def stable_states(
+    correlation: Correlation, T: Array, top: float, count: int, beyond: float = 0.0, limit: float = np.inf
+) -> State:
     """On each isotherm ``2 * count`` states, from the dilute gas up to the pressure ``top``, round the dome.
 
     ``beyond`` is the fraction of the dome's width that is taken in on the liquid's side; the vapour's density
-    goes five times that fraction past saturation. Isotherms that the equation cannot give are left out.
+    goes five times that fraction past saturation. No density exceeds ``limit``. What the equation cannot
+    give is left out.
     """
     constants, eos = correlation.constants, correlation.require("eos")
     line, below = Saturation.of(correlation, T), constants.T_c > T
     densest = eos.density(line.liquid.T_eos, np.full(T.size, top), np.full(T.size, Root.STABLE, np.int8))
+    densest = np.fmin(densest, limit) if np.isfinite(limit) else densest
     gap = beyond * (1 - line.vapor.rho / line.liquid.rho)
-    vapor = np.minimum(np.where(below, line.vapor.rho * (1 + 5 * gap), constants.rho_c), densest)
+    vapor = np.where(below, line.vapor.rho * (1 + 5 * gap), constants.rho_c)
+    vapor = np.where(densest < vapor, densest, vapor)
     liquid = np.where(below, line.liquid.rho * (1 - gap), constants.rho_c * (1 + 0.5 / count))
     liquid[~(liquid < densest)] = np.nan
     rho = np.vstack([np.linspace(vapor / count, vapor, count), np.linspace(liquid, densest, count)]).T

@@ -1,0 +1,24 @@
+"""The outcome of one check."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from workbench.data.quantities import Array
+from workbench.models.form import Part
+
+
+@dataclass(frozen=True)
+class Finding:
+    part: Part
+    check: str
+    #: A "note" is usual for equations of this kind, or lies outside the range. A "warning" is neither.
+    verdict: Literal["passed", "note", "warning"]
+    text: str
+
+
+def span(values: Array, unit: str, spec: str = ".4g") -> str:
+    """From the least to the greatest value, in words."""
+    ends = dict.fromkeys(format(x, spec) for x in (np.nanmin(values), np.nanmax(values)))
+    return f"{' to '.join(ends)} {unit}"
