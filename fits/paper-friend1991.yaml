@@ -12,6 +12,10 @@ datasets:
   - {thermoml: 10.1016/j.fluid.2015.11.019, optional: true}  # El Hawary 2016, sound speeds
   - {thermoml: 10.1016/j.jct.2015.07.005, optional: true}  # Perkins 2015, sound speeds
   - {thermoml: 10.1021/je050287l, optional: true}  # Wilhelm 2006, viscosities
+rules:
+  - where: {source: [friend1991-table-a1, friend1991-table-a2, friend1991-table-a3]}
+    status: excluded
+    reason: the paper's own calculated values
 fit: []
 
 figures:

@@ -8,6 +8,10 @@ correlation: ethylene-holland1983
 datasets:
   - ../datasets/ethylene
   - {thermoml: 10.1016/j.fluid.2017.11.013, optional: true}  # Le Neindre 2018, thermal conductivities
+rules:
+  - where: {source: [holland1983-table5, holland1983-table6, holland1983-table7, holland1983-table8]}
+    status: excluded
+    reason: the paper's own calculated values
 fit: []
 
 figures:

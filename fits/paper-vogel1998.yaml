@@ -7,6 +7,39 @@ description: >-
 correlation: propane-vogel1998
 datasets:
   - ../datasets/propane
+rules:
+  - where: {source: [vogel1998-table4, vogel1998-table5]}
+    status: excluded
+    reason: the paper's own calculated values
+  - when: {file: propane_dense_raw.csv}
+    where: {file: [carmichael1964-viscosity.csv, diller1982-viscosity.csv, giddings1966-viscosity.csv]}
+    status: excluded
+    reason: Bell's table holds the same measurements
+  - where: {source: [seibt2011, wilhelm2011, vogel2016]}
+    status: secondary
+    reason: published after 1998
+  - where: {source: starling1959}
+    average: {T: 0.01 K, p: 0.01 %}
+    reason: repeated readings of one state, as in Table 2
+  - where: {source: carmichael1964}
+    average: {T: 0.01 K, p: 2 %}
+    reason: readings at nearly the same pressure, as in Table 2
+  - where: {source: carmichael1964, rho: [null, 0.1]}
+    status: secondary
+    reason: secondary in Table 1
+  - where: {source: [kestin1977, abe1978, abe1979], T: [305, null]}
+    status: secondary
+    reason: an error in the measurement of temperature above room temperature (Sec. 3.1)
+  # The paper names only the isotherms of these five (Table 2, note d). They are Starling's largest deviations.
+  - where: {source: starling1959, T: [370, 370.2], p: [617 psia, 618 psia]}
+    status: secondary
+    reason: more than 4 % low next to the critical point (Sec. 4.1)
+  - where: {source: starling1959, T: [377, 378], p: [299 psia, 301 psia]}
+    status: secondary
+    reason: inferred to be the secondary point at 377 K of Table 2
+  - where: {source: starling1959, T: [410, 412], p: [399 psia, 801 psia]}
+    status: secondary
+    reason: inferred to be one of the three secondary points at 411 K of Table 2
 fit: []
 
 figures:

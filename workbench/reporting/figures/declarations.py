@@ -18,6 +18,8 @@ from workbench.reporting.document import file_stem
 
 #: What a recipe calls the correlation that it starts from, and the one that it ends with.
 OWN = ("start", "refit")
+#: Three ways to judge the same points.
+PVT = ("rho", "p", "Z")
 
 
 def _rising(limits: tuple[float, float]) -> tuple[float, float]:
@@ -83,7 +85,7 @@ class PanelSpec(Schema):
     axes: ClassVar[str] = "xy"
 
     title: str = ""  # of the panel
-    #: Absent: the start and, after a fit, the refit.
+    #: Absent: the refit, which a deviation plot shows beside the start.
     against: Reference | None = None
     x_range: Range | None = None
     y_range: Range | None = None
@@ -120,6 +122,12 @@ class WithPoints(PanelSpec):
 class WithProperty(WithPoints):
     property: Properties = Field(min_length=1)
     x: Variable | None = None
+
+    @model_validator(mode="after")
+    def _one_view(self) -> Self:
+        if len(set(PVT) & set(self.property)) > 1:
+            raise ValueError("rho, p and Z show the same points; give each a panel")
+        return self
 
 
 def _of_state(names: Sequence[str]) -> bool:

@@ -65,7 +65,7 @@ def _data_map(rows: pd.DataFrame) -> dict[str, Any]:
 
 
 def default_figures(result: Result) -> list[dict[str, Any]]:
-    """A deviation plot for each property, the one with the most fitted points first, and a map of the data."""
+    """A deviation plot for each property, that with the most fitted points first, and a map of the data."""
     table = result.deviations[
         ["source", "property", "status", "kind", "measured", "weight", *COLUMNS.values()]
     ]

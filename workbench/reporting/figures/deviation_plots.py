@@ -7,16 +7,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from workbench.analysis.deviations import difference, in_density, in_pressure, percent_deviation
+from workbench.analysis.deviations import difference, percent_deviation
 from workbench.data.quantities import QUANTITIES, Array
 from workbench.data.scales import convert_temperature
 from workbench.errors import WorkbenchWarning
 from workbench.models.state import main_part
 from workbench.reporting.figures.declarations import DeviationSpec
-from workbench.reporting.figures.labels import axis_of, deviation_axis, unit_label
+from workbench.reporting.figures.labels import are_alike, axis_of, deviation_axis, unit_label
 from workbench.reporting.figures.plot import Band, Curve, Panel, extent
 from workbench.reporting.figures.scene import Basis, Draft, Scene, scaled
-from workbench.reporting.figures.series import coordinate, footnotes_of, select, series_of
+from workbench.reporting.figures.series import coordinate, footnotes_of, judged, select, series_of
 from workbench.reporting.figures.style import SHADE
 from workbench.reporting.figures.tracing import (
     Values,
@@ -34,15 +34,6 @@ COVARIANCE_CAVEAT = (
     " errors that points share."
 )
 _SLICES = 30  # of the x axis, for a covariance band among scattered states
-
-
-def _view(table: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
-    """PVT points judged in density or in pressure, whichever is asked for."""
-    if not {"rho", "p"} & set(names):
-        return table
-    judged = in_density(table) if "rho" in names else in_pressure(table)
-    others = table[~table["property"].isin(["rho", "Z"])]
-    return pd.concat([judged, others]) if len(others) else judged
 
 
 def _deviations(spec: DeviationSpec, measured: Array, values: Array, convention: str) -> Array:
@@ -65,8 +56,10 @@ def _curves(
                 ours = calculated(basis, [name], grid)
             else:
                 theirs = along(other, [name], x, grid, {"T": T}, False)
-                state = "rho" if name == "p" else "p" if name == "rho" else x
-                ours = calculated(basis, [name], T, **{state: theirs[state]})
+                if name == "p" or (x == "rho" and name != "rho"):
+                    ours = calculated(basis, [name], T, rho=theirs["rho"])
+                else:
+                    ours = calculated(basis, [name], T, p=theirs["p"])
             y = _deviations(spec, theirs[name], ours[name], scene.result.start.deviation)
             label = other.label + (f", {T:g} K" if T else "")
             if np.isfinite(y).any():
@@ -84,11 +77,12 @@ def stated_percent(basis: Basis, name: str, state: Values) -> Array:
 
 def propagated(basis: Basis, name: str, state: Values, phase: str | Sequence[str] = "") -> Array:
     """Twice the standard uncertainty that follows from the covariance, in the quantity's unit."""
-    given = "rho" if name == "p" else "p" if QUANTITIES[name].domain == "state" else None
-    variable = {given: state[given] * QUANTITIES[given].factor} if given else {}
+    of_state = QUANTITIES[name].domain == "state"
+    p = state["p"] * QUANTITIES["p"].factor if of_state and name != "p" else None
+    rho = state["rho"] * QUANTITIES["rho"].factor if name == "p" else None
     with warnings.catch_warnings(action="ignore", category=WorkbenchWarning):
         found = basis.correlation.evaluate(
-            name, state["T"], **variable, phase=phase, saturation=basis.saturation, uncertainty=True
+            name, state["T"], p, rho, phase=phase, saturation=basis.saturation, uncertainty=True
         )
     return 2 * found[f"u_{name}"] / QUANTITIES[name].factor
 
@@ -110,7 +104,7 @@ def _bands_along(spec: DeviationSpec, basis: Basis, grid: Array) -> list[Band]:
 
 
 def _bands_among(spec: DeviationSpec, basis: Basis, rows: pd.DataFrame, x: Array, grid: Array) -> list[Band]:
-    """Among scattered states, the uncertainty is no function of x: the bands show its least and its greatest."""
+    """Among scattered states, the uncertainty is no function of x, so the bands show its extremes."""
     name, known = spec.property[0], np.isfinite(x)
     rows, x = rows[known], x[known]
     if spec.band == "covariance":
@@ -184,7 +178,7 @@ def draft_deviations(scene: Scene, spec: DeviationSpec, draft: Draft) -> None:
     limits = x_axis.limits
     if limits is None and bases:
         whole = usual_range(bases[0].correlation, names[0], x_name)
-        reach = spaced(whole, x_axis.log, 2) if any(curve.correlation for curve in spec.curves) else []
+        reach = spaced(whole, x_axis.log, 2 * any(curve.correlation for curve in spec.curves))
         limits = extent(np.r_[coordinate(chosen, x_name), reach], x_axis.log)
     panels = []
     for basis in bases:
@@ -194,14 +188,14 @@ def draft_deviations(scene: Scene, spec: DeviationSpec, draft: Draft) -> None:
         if chosen.empty and not curves:
             continue
         table, label = scene.table(basis, chosen) if len(chosen) else (chosen, "start")
-        rows = _view(table, names)
+        rows = judged(table, names, basis.correlation)
         x = coordinate(rows, x_name)
         y = _deviations(spec, rows["measured"].to_numpy(), rows[f"calculated_{label}"].to_numpy(), convention)
         bands = []
         if spec.band == "covariance" and main_part(names[0]) not in basis.correlation.covariance:
             if basis is bases[-1]:
                 draft.lacking.append(f"covariance of {basis.correlation.name}")
-        elif spec.band != "none" and provides(basis, names[0]):
+        elif spec.band != "none" and are_alike(names) and provides(basis, names[0]):
             if of_T and x_name == "T":
                 bands = _bands_along(spec, basis, grid)
             elif len(rows):

@@ -156,7 +156,7 @@ def _draw_foot(sheet: Sheet, plot: Plot, width: float) -> float:
     maps = {(panel.map.title, panel.map.labels): panel.map for panel in plot.panels if panel.map}
     for grid in reversed(maps.values()):
         classes = [
-            Band(label, *np.empty((3, 0)), color)
+            Band(label, grid.x, grid.x, grid.x, color)
             for label, color in zip(grid.labels, grid.colors, strict=True)
         ]
         y = _draw_legend(sheet, classes, width, y)

@@ -1,6 +1,7 @@
 """Axis labels, in plain Unicode and in mathtext."""
 
 import re
+from collections.abc import Iterable
 
 from workbench.data.quantities import QUANTITIES
 from workbench.reporting.figures.plot import Axis
@@ -51,9 +52,14 @@ def reduced_axis(name: str) -> Axis:
     return _axis(f"${symbol}^*$" if "^" not in symbol else f"$({symbol})^*$")
 
 
+def are_alike(names: Iterable[str]) -> bool:
+    """Whether these are one property in different regions, as eta, eta_0 and eta_liq are."""
+    return len({re.sub(r"_(0|liq|vap)$|(?<=^p)_sat", "", name).replace("Z", "rho") for name in names}) <= 1
+
+
 def deviation_axis(names: tuple[str, ...], convention: str, absolute: bool) -> Axis:
     """The label spells out the sign convention."""
-    symbol = QUANTITIES[names[0]].symbol if len(names) == 1 or not absolute else "X"
+    symbol = QUANTITIES[names[0]].symbol if are_alike(names) else "X"
     stem, _, index = symbol.partition("_")
 
     def marked(word: str) -> str:

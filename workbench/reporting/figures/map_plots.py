@@ -29,23 +29,23 @@ _MOST_CLASSES = 8
 
 
 def draft_map(scene: Scene, spec: MapSpec, draft: Draft) -> None:
-    rows, bases = select(scene.result, spec, spec.property), scene.bases(spec, draft)
+    rows, basis = select(scene.result, spec, spec.property), scene.chosen(spec, draft)
     dilute = rows["property"].isin([q.name for q in QUANTITIES.values() if q.domain == "dilute"])
     rows, columns = rows[~dilute], [COLUMNS[spec.x], COLUMNS[spec.y]]
     x, y = rows[columns].to_numpy(dtype=float).T
-    if not (bases and (points := series_of(rows, x, y, spec, scene.styles))):
+    if not (basis and (points := series_of(rows, x, y, spec, scene.styles))):
         return
     table = scene.result.deviations
     anchors = table.loc[table["kind"] == ANCHOR, columns].dropna().drop_duplicates().to_numpy()
     if spec.anchors and anchors.size:
         points += (Points("anchors (calculated)", anchors[:, 0], anchors[:, 1], ANCHOR_STYLE),)
-    curves, critical = saturation_marks(bases[-1], spec.x, spec.y)
+    curves, critical = saturation_marks(basis, spec.x, spec.y)
     axes = []
     for name in "xy":
         axis = scaled(axis_of(getattr(spec, name)), spec, name)
         values = np.concatenate([getattr(series, name) for series in points + critical])
         axes.append(replace(axis, limits=axis.limits or extent(values, axis.log)))
-    panel = Panel(*axes, curves=curves, title=spec.title, failed=int(np.isnan(x + y).sum()))
+    panel = Panel(axes[0], axes[1], curves=curves, title=spec.title, failed=int(np.isnan(x + y).sum()))
     draft.panels.append(replace(panel, points=points + panel.within(critical)))
     draft.rows.append(rows)
     draft.footnotes += footnotes_of(rows, spec)
@@ -91,30 +91,27 @@ def _covariance_map(basis: Basis, name: str, T: Array, p: Array) -> Map | None:
 
 def draft_uncertainty(scene: Scene, spec: UncertaintySpec, draft: Draft) -> None:
     name, stated = spec.property, spec.basis == "stated"
-    for basis in scene.bases(spec, draft)[-1:]:
-        correlation, grid = basis.correlation, None
-        T = spaced(
-            spec.x_range or usual_range(correlation, name, "T"), "x" in spec.log, 260 if stated else 48
-        )
-        p = spaced(
-            spec.y_range or usual_range(correlation, name, "p"), "y" in spec.log, 480 if stated else 36
-        )
-        p[0] = p[0] or 1e-3 * p[1]
-        if provides(basis, name) and (stated or main_part(name) in correlation.covariance):
-            grid = (_stated_map if stated else _covariance_map)(basis, name, T, p)
-        if grid is None:
-            draft.lacking.append(f"{'stated uncertainty' if stated else 'covariance'} of {correlation.name}")
-            return
-        curves, critical = saturation_marks(basis, "T", "p")
-        curves += tuple(
-            Curve(line.label, *states_of(line), INK, DASHES[1 + k % (len(DASHES) - 1)])
-            for k, line in enumerate(spec.lines)
-        )
-        axes = scaled(axis_of("T"), spec, "x"), scaled(axis_of("p"), spec, "y")
-        panel = Panel(*axes, curves=curves, map=grid, title=spec.title)
-        draft.panels.append(replace(panel, points=panel.within(critical)))
-        draft.remarks.append(
-            f"The authors' estimate for {correlation.name}; blank where they give none."
-            if stated
-            else COVARIANCE_CAVEAT
-        )
+    if not (basis := scene.chosen(spec, draft)):
+        return
+    correlation, grid = basis.correlation, None
+    T = spaced(spec.x_range or usual_range(correlation, name, "T"), "x" in spec.log, 260 if stated else 80)
+    p = spaced(spec.y_range or usual_range(correlation, name, "p"), "y" in spec.log, 480 if stated else 60)
+    p[0] = p[0] or 1e-3 * p[1]
+    if provides(basis, name) and (stated or main_part(name) in correlation.covariance):
+        grid = (_stated_map if stated else _covariance_map)(basis, name, T, p)
+    if grid is None:
+        draft.lacking.append(f"{'stated uncertainty' if stated else 'covariance'} of {correlation.name}")
+        return
+    curves, critical = saturation_marks(basis, "T", "p")
+    curves += tuple(
+        Curve(line.label, *states_of(line), INK, DASHES[1 + k % (len(DASHES) - 1)])
+        for k, line in enumerate(spec.lines)
+    )
+    axes = scaled(axis_of("T"), spec, "x"), scaled(axis_of("p"), spec, "y")
+    panel = Panel(*axes, curves=curves, map=grid, title=spec.title)
+    draft.panels.append(replace(panel, points=panel.within(critical)))
+    draft.remarks.append(
+        f"The authors' estimate for {correlation.name}; blank where they give none."
+        if stated
+        else COVARIANCE_CAVEAT
+    )

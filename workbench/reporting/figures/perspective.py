@@ -41,33 +41,37 @@ def draw_surface(sheet: Sheet, panel: Panel, box: Box) -> None:
     def paper(unit: ArrayLike) -> Array:
         return corner + size * (_ORIGIN + np.asarray(unit, dtype=float) @ _DIRECTIONS)
 
+    def trace(unit: ArrayLike, color: str = INK, width: float = 0.5, dashes: tuple[float, ...] = ()) -> None:
+        x, y = paper(unit).T
+        sheet.line(x, y, color, width, dashes)
+
     def in_box(*values: Array) -> Array:
         """NaN beside the box, and at its lid or floor for what is above or below."""
         x, y, z = (fraction(axis, value) for axis, value in zip(axes, values, strict=True))
         return np.where((np.abs(x - 0.5) < 0.5001) & (np.abs(y - 0.5) < 0.5001), [x, y, z.clip(0, 1)], np.nan)
 
     def edge(
-        axis: Axis, start: ArrayLike, along: int, walls: list[list[int]], out: Array, align: float
+        axis: Axis, start: list[int], along: int, walls: list[list[int]], out: Array, align: float
     ) -> None:
         """Ticks along an edge of the box, with grid lines that run on over the floor and the far walls."""
         ticks, step = ticks_of(axis, 6), np.eye(3)[along]
         for at, label in zip(fraction(axis, ticks.major), ticks.labels, strict=True):
             if 0.001 < at < 0.999:
-                sheet.line(*paper(np.array([start, *walls]) + at * step).T, "#d4d4d4", 0.35)
+                trace(np.array([start, *walls]) + at * step, "#d4d4d4", 0.35)
             point = paper(start + at * step)
             sheet.line(*np.array([point, point + 3 * out]).T)
             x, y = point + 5 * out + [0, -2.6 + 3.5 * out[1]]
             sheet.text(x, y, label, 8, align, math="$" in label)
-        ends = paper([start, start + step])
-        sheet.line(*ends.T, INK, 0.6)
+        ends = paper(np.array([start, start + step]))
+        trace(np.array([start, start + step]), INK, 0.6)
         run = ends[1] - ends[0]
         normal = np.array([-run[1], run[0]]) / np.hypot(*run)
         x, y = ends.mean(axis=0) + normal * (31 if along == 2 else -28)
         angle = float(np.degrees(np.arctan2(run[1], run[0])))
         sheet.text(x, y, axis.tex or axis.label, 9, 0.5, angle, bool(axis.tex))
 
-    sheet.line(*paper([[0, 0, 1], [1, 0, 1], [1, 1, 1], [1, 1, 0], [1, 0, 0], [0, 0, 0]]).T, "#b0b0b0", 0.4)
-    sheet.line(*paper([[1, 0, 0], [1, 0, 1]]).T, "#b0b0b0", 0.4)
+    trace([[0, 0, 1], [1, 0, 1], [1, 1, 1], [1, 1, 0], [1, 0, 0], [0, 0, 0]], "#b0b0b0", 0.4)
+    trace([[1, 0, 0], [1, 0, 1]], "#b0b0b0", 0.4)
     edge(axes[0], [0, 1, 0], 0, [[0, 0, 0], [0, 0, 1]], np.array([0.6, -0.8]), 0)
     edge(axes[1], [0, 0, 0], 1, [[1, 0, 0], [1, 0, 1]], np.array([-0.6, -0.8]), 1)
     edge(axes[2], [0, 0, 0], 2, [[1, 0, 0], [1, 1, 0]], np.array([-1.0, 0]), 1)
@@ -79,7 +83,7 @@ def draw_surface(sheet: Sheet, panel: Panel, box: Box) -> None:
         sheet.area([ring], tuple(color), "#5a6570", 0.15)
     for curve in panel.curves:
         assert curve.z is not None
-        sheet.line(*paper(in_box(curve.x, curve.y, curve.z).T).T, curve.color, curve.width, curve.dashes)
+        trace(in_box(curve.x, curve.y, curve.z).T, curve.color, curve.width, curve.dashes)
     for points in panel.points:
         assert points.z is not None
         x, y = paper(in_box(points.x, points.y, points.z).T).T

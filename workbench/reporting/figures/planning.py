@@ -36,11 +36,12 @@ def _missing_sources(scene: Scene, listed: Sequence[str], draft: Draft) -> Itera
         if rows is None or (own := points_of(rows, [source])).empty:
             yield source
             continue
-        state = [coordinate(own, name) * QUANTITIES[name].factor for name in ("T", "p", "rho")]
+        T, p, rho = (coordinate(own, name) * QUANTITIES[name].factor for name in ("T", "p", "rho"))
         for region, found in scene.shortfalls.get(source, ()):
             names = own["property"].isin(of_properties(own, found.properties)["property"])
-            if (names & region.contains(*state)).any() and found.row.status in {"all", *own["status"]}:
-                yield f"{source} ({found.row.n - found.n} of its {found.row.n} points)"
+            if (names & region.contains(T, p, rho)).any() and found.row.status in {"all", *own["status"]}:
+                printed = found.row.n or 0
+                yield f"{source} ({printed - found.n} of its {printed} points)"
                 break
 
 
@@ -67,7 +68,7 @@ def _figure(scene: Scene, declaration: Declaration) -> Figure:
 
 
 def plan_figures(result: Result) -> list[Figure]:
-    """The figures that the recipe declares, and the default ones unless it is a comparison that declares its own.
+    """The default figures and the declared ones; of a comparison that declares any, only those.
 
     A declared figure replaces a default one of its name.
     """

@@ -12,7 +12,14 @@ from workbench.reporting.figures.declarations import PropertySpec, SurfaceSpec
 from workbench.reporting.figures.labels import axis_of, reduced_axis, unit_label
 from workbench.reporting.figures.plot import Curve, Panel, Points, Surface, extent
 from workbench.reporting.figures.scene import Basis, Draft, Scene, scaled
-from workbench.reporting.figures.series import coordinate, footnotes_of, nearest_isotherm, select, series_of
+from workbench.reporting.figures.series import (
+    coordinate,
+    footnotes_of,
+    judged,
+    nearest_isotherm,
+    select,
+    series_of,
+)
 from workbench.reporting.figures.style import INK, Style
 from workbench.reporting.figures.tracing import (
     CRITICAL_STYLE,
@@ -72,15 +79,15 @@ def _curves(spec: PropertySpec, shown: list[Basis], grid: Array, draft: Draft) -
 def _measured(scene: Scene, spec: PropertySpec, basis: Basis, draft: Draft) -> tuple[pd.DataFrame, Array]:
     """The points of a panel, and their heights."""
     name = spec.property[0]
-    rows = select(scene.result, spec, [_WHOLES.get(name, name) for name in spec.property])
+    names = [_WHOLES.get(name, name) for name in spec.property]
+    rows = select(scene.result, spec, names + [f"{name}_liq" for name in names])
     if spec.isotherms:
         nominal = nearest_isotherm(coordinate(rows, "T"), spec.isotherms, _ADJUSTED_WITHIN)
         rows = rows[np.isfinite(nominal)]
+    rows = judged(rows, spec.property, basis.correlation)
     T, rho, y = coordinate(rows, "T"), coordinate(rows, "rho"), rows["measured"].to_numpy()
     if rows.empty:
         return rows, y
-    if name in ("p", "rho"):
-        return rows, coordinate(rows, name)
     if name in _WHOLES and provides(basis, name):
         whole, T_line = _WHOLES[name], nominal[np.isfinite(nominal)] if spec.isotherms else T
         y = y - calculated(basis, [whole], T, rho=rho, extrapolate=True)[whole]
@@ -92,9 +99,9 @@ def _measured(scene: Scene, spec: PropertySpec, basis: Basis, draft: Draft) -> t
 
 
 def draft_property(scene: Scene, spec: PropertySpec, draft: Draft) -> None:
-    if not (shown := scene.bases(spec, draft)):
+    if not (basis := scene.chosen(spec, draft)):
         return
-    name, basis = spec.property[0], shown[-1]
+    name, shown = spec.property[0], [basis]
     for reference in spec.curves:
         if other := scene.basis(reference):
             shown.append(other)
@@ -175,29 +182,30 @@ def _landmarks(basis: Basis, name: str) -> tuple[list[Curve], list[Points]]:
 
 def draft_surface(scene: Scene, spec: SurfaceSpec, draft: Draft) -> None:
     name = spec.property
-    for basis in scene.bases(spec, draft)[-1:]:
-        correlation = basis.correlation
-        if not provides(basis, name):
-            draft.lacking.append(f"{QUANTITIES[name].label} of {correlation.name}")
-            return
-        rho_range = spec.x_range or spaced(usual_range(correlation, name, "rho"), "x" in spec.log, 2)
-        T_range = spec.y_range or usual_range(correlation, name, "T")
-        meshes = tuple(_meshes(basis, spec, T_range, (rho_range[0], rho_range[1])))
-        curves, points = _landmarks(basis, name)
-        for number, declared in enumerate(spec.lines, 1):
-            found = calculated(basis, [name], *states_of(declared), extrapolate=True)
-            curves.append(nth_curve(number, declared.label, found["rho"], found["T"], found[name]))
-        heights = np.concatenate([mesh[2].ravel() for mesh, _ in meshes[:2]])
-        z_axis = scaled(axis_of(name), spec, "z")
-        draft.panels.append(
-            Panel(
-                replace(scaled(axis_of("rho"), spec, "x"), limits=(rho_range[0], rho_range[1])),
-                replace(scaled(axis_of("T"), spec, "y"), limits=T_range),
-                tuple(points),
-                tuple(curves),
-                surface=Surface(replace(z_axis, limits=z_axis.limits or extent(heights, z_axis.log)), meshes),
-                title=spec.title,
-            )
+    if not (basis := scene.chosen(spec, draft)):
+        return
+    correlation = basis.correlation
+    if not provides(basis, name):
+        draft.lacking.append(f"{QUANTITIES[name].label} of {correlation.name}")
+        return
+    rho_range = spec.x_range or spaced(usual_range(correlation, name, "rho"), "x" in spec.log, 2)
+    T_range = spec.y_range or usual_range(correlation, name, "T")
+    meshes = tuple(_meshes(basis, spec, T_range, (rho_range[0], rho_range[1])))
+    curves, points = _landmarks(basis, name)
+    for number, declared in enumerate(spec.lines, 1):
+        found = calculated(basis, [name], *states_of(declared), extrapolate=True)
+        curves.append(nth_curve(number, declared.label, found["rho"], found["T"], found[name]))
+    heights = np.concatenate([mesh[2].ravel() for mesh, _ in meshes[:2]])
+    z_axis = scaled(axis_of(name), spec, "z")
+    draft.panels.append(
+        Panel(
+            replace(scaled(axis_of("rho"), spec, "x"), limits=(rho_range[0], rho_range[1])),
+            replace(scaled(axis_of("T"), spec, "y"), limits=T_range),
+            tuple(points),
+            tuple(curves),
+            surface=Surface(replace(z_axis, limits=z_axis.limits or extent(heights, z_axis.log)), meshes),
+            title=spec.title,
         )
-        draft.remarks.append(f"Calculated from {correlation.name}.")
-        draft.footnotes += ["Grey: the equation continued through the two-phase region."] * spec.two_phase
+    )
+    draft.remarks.append(f"Calculated from {correlation.name}.")
+    draft.footnotes += ["Grey: the equation continued through the two-phase region."] * spec.two_phase

@@ -7,7 +7,7 @@ from functools import cached_property
 import pandas as pd
 
 from workbench.analysis.catalogue import Recomputed, catalogue_of, recompute
-from workbench.analysis.deviations import deviation_table, labels_of
+from workbench.analysis.deviations import deviation_table
 from workbench.analysis.result import Result
 from workbench.models.correlation import Correlation
 from workbench.models.measures import Region
@@ -73,17 +73,19 @@ class Scene:
             correlation = reference.load(result.problem.inputs.folder)
         return Basis(reference.label or correlation.name, correlation, saturation, column)
 
+    def chosen(self, spec: PanelSpec, draft: Draft) -> Basis | None:
+        """What a panel is drawn against: the correlation that it names, or else the result's."""
+        reference = spec.against or Reference(correlation="refit")
+        if (basis := self.basis(reference)) is None:
+            draft.lacking.append(f"correlation: {reference.label}")
+        return basis
+
     def bases(self, spec: PanelSpec, draft: Draft) -> list[Basis]:
-        """What a panel is drawn against: the one that it names, or else the start and any refit."""
-        if spec.against is None:
-            names = labels_of(self.result.deviations)
-            titles = [f"Before: {self.result.start.name}", "After the refit"] if len(names) > 1 else [""]
-            references = [Reference(correlation=n, label=t) for n, t in zip(names, titles, strict=True)]
-            return [basis for basis in map(self.basis, references) if basis]
-        if basis := self.basis(spec.against):
-            return [basis]
-        draft.lacking.append(f"correlation: {spec.against.label}")
-        return []
+        """Like ``chosen``, but after a fit the default is both the start and the refit."""
+        if spec.against or not self.result.fits:
+            return list(filter(None, [self.chosen(spec, draft)]))
+        titles = {"start": f"Before: {self.result.start.name}", "refit": "After the refit"}
+        return list(filter(None, (self.basis(Reference(correlation=n, label=t)) for n, t in titles.items())))
 
     def table(self, basis: Basis, rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
         """The deviations of these points from a correlation, and the label of its columns."""

@@ -7,10 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.analysis.deviations import P_COLUMN, RHO_COLUMN, T_COLUMN
+from workbench.analysis.deviations import P_COLUMN, RHO_COLUMN, T_COLUMN, in_density, in_pressure, labels_of
 from workbench.analysis.result import Result
 from workbench.data.quantities import ANCHOR, QUANTITIES, Array
-from workbench.reporting.figures.declarations import WithPoints
+from workbench.data.scales import convert_temperature
+from workbench.models.correlation import Correlation
+from workbench.reporting.figures.declarations import PVT, WithPoints, WithProperty
+from workbench.reporting.figures.labels import are_alike
 from workbench.reporting.figures.plot import Points
 from workbench.reporting.figures.style import GREY, Style, nth_style, source_styles
 
@@ -46,11 +49,28 @@ def _listed(rows: pd.DataFrame, listed: Sequence[str]) -> pd.Series:
 
 
 def of_properties(table: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
-    """The points that bear on these properties. Those of rho and Z bear on rho and p alike."""
-    chosen = table["property"].isin([*names, *(["rho", "Z"] if {"rho", "p"} & set(names) else [])])
+    """The points that bear on these properties. Those of rho and Z bear on rho, p and Z alike."""
+    chosen = table["property"].isin([*names, *(["rho", "Z"] if set(PVT) & set(names) else [])])
     for name, phase in (_SATURATED[name] for name in names if name in _SATURATED):
         chosen |= (table["property"] == name) & (table["phase"] == phase)
     return table[chosen]
+
+
+def judged(table: pd.DataFrame, names: Sequence[str], correlation: Correlation) -> pd.DataFrame:
+    """PVT points as points of rho, p or Z, whichever is among the names."""
+    if not set(PVT) & set(names):
+        return table
+    if "Z" in names:
+        rho = table[table["property"] == "rho"]
+        T = convert_temperature(rho[T_COLUMN].to_numpy(), "ITS-90", correlation.temperature_scale)
+        ideal = rho[P_COLUMN] * QUANTITIES["p"].factor / (correlation.gas_constant * T)
+        ideal /= QUANTITIES["rho"].factor
+        columns = ["measured", *(f"calculated_{label}" for label in labels_of(table))]
+        pvt = rho.assign(property="Z", **{column: ideal / rho[column] for column in columns})
+    else:
+        pvt = in_density(table) if "rho" in names else in_pressure(table)
+    others = table[~table["property"].isin(["rho"] if "Z" in names else ["rho", "Z"])]
+    return pd.concat([pvt, others]) if len(others) else pvt
 
 
 def select(result: Result, spec: WithPoints, names: Sequence[str] | None) -> pd.DataFrame:
@@ -130,18 +150,23 @@ def series_of(
     elif spec.series == "property":
         names = {name: quantity.label for name, quantity in QUANTITIES.items()} | {"rho": "PVT", "Z": "PVT"}
         keys |= {"source": "", "part": rows["property"].map(names).to_numpy()}
+    elif isinstance(spec, WithProperty) and not are_alike(spec.property):
+        keys["part"] = rows["property"].to_numpy()
     frame = pd.DataFrame({"source": "", "part": "", "kind": ""} | keys)
     groups = frame.groupby(["source", "part", "kind"], observed=True).indices
     order = frame.drop_duplicates().sort_values(["source", "part", "kind"]).itertuples(index=False, name=None)
     rank = {key: k for k, key in enumerate(sorted(groups, key=lambda key: -len(groups[key])))}
     lumped = len(groups) - _MOST_SERIES + 1 if len(groups) > _MOST_SERIES else 0
     several = spec.series == "source" or frame["source"].nunique() > 1
+    by_source = spec.series == "source" and len({key[:2] for key in groups}) == len(
+        {key[0] for key in groups}
+    )
     finite, primary = np.isfinite(x) & np.isfinite(y), (rows["status"] == "primary").to_numpy()
     details, size, series = rows[_DETAILS], marker_size(len(rows)), []
     for number, key in enumerate(order):
         (source, part, kind), where = key, groups[key]
         label = ", ".join(filter(None, [source * several, part]))
-        style = styles[source] if spec.series == "source" else nth_style(number)
+        style = styles[source] if by_source else nth_style(number)
         if lumped and rank[key] >= _MOST_SERIES - 1:
             label, style = "all others", Style("circle", GREY)
         elif source and spec.sources is not None and not is_listed(source, spec.sources):

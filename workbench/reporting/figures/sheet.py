@@ -1,7 +1,7 @@
 """A sheet of paper: marks that are laid out once, in points from its lower left corner, and painted often.
 
-Matplotlib's axes make several objects for every tick and lay them out anew for every file. Painting a finished
-list on its renderers is several times faster, which is what lets a report hold dozens of figures.
+Matplotlib's axes make several objects for every tick and lay them out anew for every file. Painting a
+finished list on its renderers is several times faster, which lets a report hold dozens of figures.
 """
 
 import re
@@ -35,7 +35,7 @@ _SPOT = 0.7  # points
 def _font(size: float) -> FontProperties:
     installed = fontManager.get_font_names()
     families = _FAMILIES + [name for name in _EAST_ASIAN if name in installed]
-    return FontProperties(families, size=size, math_fontfamily="stix")
+    return FontProperties(family=families, size=size, math_fontfamily="stix")
 
 
 @lru_cache(4096)
@@ -122,7 +122,8 @@ class Sheet(Artist):
             cell = np.round(at / _SPOT).astype(np.int64)
             at = at[np.sort(np.unique(cell[:, 0] << 24 | cell[:, 1], return_index=True)[1])]
         if filled:
-            edge = to_hex([0.6 * channel for channel in to_rgb(style.color)]) if style.size > 1.5 else None
+            red, green, blue = 0.6 * np.array(to_rgb(style.color))
+            edge = to_hex((red, green, blue)) if style.size > 1.5 else None
             self._marks.append(_Mark(path, edge, style.color, 0.25, at=Path(at)))
         else:
             self._marks.append(_Mark(path, style.color, None, min(0.7, 0.32 * style.size), at=Path(at)))

@@ -27,7 +27,7 @@ def fraction(axis: Axis, values: ArrayLike) -> Array:
 
 
 def _multiples(step: float, low: float, high: float) -> Array:
-    return step * np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
+    return np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1, dtype=float) * step
 
 
 def _scientific(value: float, digits: int) -> str:
@@ -53,7 +53,7 @@ def _logarithmic(low: float, high: float, most: float) -> Ticks:
     decades = math.log10(high / low)
     stride = math.ceil(decades / (1.4 * most))
 
-    def inside(mantissas: ArrayLike, every: int = 1) -> Array:
+    def inside(mantissas: list[int], every: int = 1) -> Array:
         values = np.outer(10.0 ** powers[powers % every == 0], mantissas).ravel()
         return values[(values >= low * (1 - 1e-9)) & (values <= high * (1 + 1e-9))]
 
@@ -62,11 +62,11 @@ def _logarithmic(low: float, high: float, most: float) -> Ticks:
         labels = [f"{value:g}" for value in major]
     else:
         labels = [_scientific(value, 0).replace(r"$1{\times}", "$") for value in major]
-    return Ticks(major, labels, inside(np.arange(1, 10) if stride == 1 else [1]))
+    return Ticks(major, labels, inside([*range(1, 10)] if stride == 1 else [1]))
 
 
 def ticks_of(axis: Axis, most: float) -> Ticks:
     """With at most about ``most`` intervals between labels."""
     assert axis.limits
     low, high = axis.limits
-    return (_logarithmic if axis.log and high > 10 * low else _linear)(low, high, max(most, 4))
+    return (_logarithmic if axis.log and high > 10 * low else _linear)(low, high, min(max(most, 4), 12))

@@ -1,0 +1,93 @@
+import shutil
+
+import numpy as np
+import pytest
+
+import workbench
+from workbench.reporting.figures.planning import plan_figures
+from workbench.reporting.figures.saving import save_plots
+
+
+def figures_of(recipe):
+    return {
+        figure.name.removeprefix("fig-").lstrip("0"): figure for figure in plan_figures(workbench.run(recipe))
+    }
+
+
+@pytest.fixture(scope="module")
+def papers(root):
+    """As a fresh clone draws them, with the bundled data alone."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("WORKBENCH_DATA", raising=False)
+        names = ("friend1991", "vogel1998", "holland1983")
+        return {name[:-4]: figures_of(root / f"fits/paper-{name}.yaml") for name in names}
+
+
+def counts(figure):
+    return {points.label: points.x.size for points in figure.plot.panels[0].points}
+
+
+def test_every_figure_of_each_paper_is_declared(papers):
+    letters = {1: "abc"} | dict.fromkeys([2, 3, 9, 10, 11, 12, 21, 24], "ab")
+    assert list(papers["friend"]) == [f"{n}{letter}" for n in range(1, 25) for letter in letters.get(n, [""])]
+    assert list(papers["vogel"]) == [str(n) for n in range(1, 22)]
+    assert list(papers["holland"]) == [str(n) for n in range(1, 10)]
+
+
+def test_figures_of_the_equations_alone_are_complete_and_can_be_drawn(papers, tmp_path):
+    whole = {"friend": ["1a", "1b", "2a", "3a"], "vogel": ["20", "21"], "holland": ["9"]}
+    figures = {
+        paper + number: papers[paper][number] for paper, numbers in whole.items() for number in numbers
+    }
+    assert {figure.status for figure in figures.values()} == {"complete"}
+    save_plots({name: figure.plot for name, figure in figures.items()}, tmp_path, ["png"])
+    assert len(list(tmp_path.iterdir())) == 7
+
+
+def test_the_printed_tables_are_never_drawn(papers):
+    plots = [figure.plot for paper in papers.values() for figure in paper.values() if figure.plot]
+    tables = {entry.label for plot in plots for entry in plot.legend if "table" in entry.label}
+    assert tables == {"z-table† (smoothed)"}
+
+
+@pytest.mark.parametrize(
+    ("number", "aad", "bias"), [("4", 0.020, 0.015), ("5", 0.030, 0.017), ("6", 0.120, 0.001)]
+)
+def test_friends_curves_of_the_equation_of_state_agree_with_table_11(papers, number, aad, bias):
+    (curve,) = papers["friend"][number].plot.panels[0].curves
+    # The table takes the ancillary equation for exp, the figure for calc.
+    deviations = -np.interp(np.arange(91, 302, 5), curve.x, curve.y)
+    assert [np.abs(deviations).mean(), deviations.mean()] == pytest.approx([aad, bias], abs=0.0015)
+
+
+def test_friends_figure_8_has_the_35_primary_points_of_table_11(papers):
+    assert papers["friend"]["8"].plot.panels[0].note == "AAD 0.626 % (35 primary)"
+
+
+def test_a_subset_of_a_source_makes_a_figure_partial(papers):
+    assert papers["vogel"]["12"].missing == ("giddings1966 (23 of its 74 points)",)
+    assert papers["vogel"]["14"].status == "complete"
+    assert papers["vogel"]["8"].status == "without data"
+
+
+def test_bells_table_gives_vogels_figures_the_points_of_table_2(root, outside):
+    outside("propane_dense_raw.csv")
+    figures = figures_of(root / "fits/paper-vogel1998.yaml")
+    printed = {"8": (147, 9), "11": (17, 4), "12": (74, 4), "13": (35, 7), "14": (84, 7)}  # points, isotherms
+    for number, expected in printed.items():
+        found = counts(figures[number])
+        assert (sum(found.values()), len(found)) == expected
+        assert figures[number].status == "complete"
+
+
+def test_an_added_file_fills_in_its_figure(root, papers, tmp_path):
+    shutil.copytree(root / "datasets/ethylene", tmp_path / "datasets/ethylene")
+    (tmp_path / "fits").mkdir()
+    recipe = shutil.copy(root / "fits/paper-holland1983.yaml", tmp_path / "fits")
+    made_up = "T [K],lambda_liq [mW/(m K)]\n150,200\n200,150\n"
+    (tmp_path / "datasets/ethylene/borovik1940.csv").write_text(made_up, encoding="utf-8")
+    assert papers["holland"]["6"].missing == ("borovik1940",)
+    figures = figures_of(recipe)
+    assert figures["6"].status == "complete"
+    assert counts(figures["6"]) == {"borovik1940": 2}
+    assert counts(figures["4"])["borovik1940"] == 2
