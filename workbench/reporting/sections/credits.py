@@ -2,9 +2,9 @@
 
 import hashlib
 from collections.abc import Iterator
+from importlib.metadata import version
 from pathlib import Path
 
-from workbench import __version__
 from workbench.analysis.result import Result
 from workbench.reporting.document import Block, Bullets, Heading, Paragraph, Section, Strong, Table, Text
 from workbench.reporting.wording import listed, without_folders
@@ -54,8 +54,8 @@ def _provenance(result: Result) -> Iterator[Block]:
     recipe = inputs.file.name if inputs.file else "recipe.yaml"
     digest = hashlib.sha256(result.start.to_yaml().encode()).hexdigest()
     yield Paragraph(
-        f"Made by correlation-workbench {__version__} from {recipe}, starting from {result.start.name}"
-        f" (SHA-256 {digest}). deviations.csv traces every point to its file and row."
+        f"Made by correlation-workbench {version('correlation-workbench')} from {recipe}, starting from"
+        f" {result.start.name} (SHA-256 {digest}). deviations.csv traces every point to its file and row."
     )
     files = {(Path(file).name, digest) for data in inputs.datasets for file, digest in data.checksums.items()}
     if files:
