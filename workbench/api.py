@@ -29,12 +29,11 @@ def carry_out(inputs: Inputs, folder: Place | None, pool: Pool, audited: bool = 
         check_destination(inputs, Path(folder))
     problem = prepare(inputs)
     try:
-        solution = problem.solve()
+        result = analyse(problem, problem.solve(), pool)
     except FitError as error:
         if suspect := suspicions(problem):
             raise type(error)(f"{error}. Suspect: {suspect[0]}") from None
         raise
-    result = analyse(problem, solution, pool)
     if audited:
         from workbench.analysis.audit import audit_sources
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from workbench.analysis.checks import Checks, check
 from workbench.analysis.deviations import deviation_table, labels_of
 from workbench.analysis.grid_means import GridMeans, grid_means
 from workbench.analysis.parallel import Pool
@@ -19,6 +20,7 @@ from workbench.data.dataset import Source
 from workbench.data.quantities import ANCHOR
 from workbench.fitting.fitter import PartFit
 from workbench.fitting.problem import Problem, Solution
+from workbench.fitting.resampling_options import CrossValidationOptions
 from workbench.models.correlation import Correlation
 from workbench.models.form import Part
 
@@ -42,6 +44,7 @@ class Result:
     # The rest serves the reports.
     problem: Problem
     fits: Mapping[Part, PartFit] = field(default_factory=dict)
+    checks: Checks | None = None
     # These are None unless the recipe, or an audit, asks for them.
     multipliers: pd.DataFrame | None = None
     cross_validation: Resampled | None = None
@@ -140,36 +143,41 @@ def _stale_parts(solution: Solution) -> Iterator[str]:
             yield f"The {part} has changed; these parts go with it and were not refitted: {', '.join(stale)}."
 
 
+def _cross_validation(problem: Problem) -> CrossValidationOptions | None:
+    """Selected terms flatter the data that chose them, so they always come with held-out figures."""
+    selecting = any(getattr(fitter.options, "select", None) for fitter in problem.fitters.values())
+    least = CrossValidationOptions(by=("isotherm",), folds=2) if selecting else None
+    return problem.inputs.recipe.cross_validation or least
+
+
 def analyse(problem: Problem, solution: Solution, pool: Pool) -> Result:
-    """Judge a solution, or with no fits the starting correlation alone, against all points."""
+    """Judge a solution, or with no fits the starting correlation alone. Raises ``Unphysical``."""
     correlations = {"start": problem.inputs.start}
     if solution.fits:
         correlations["refit"] = _as_refit(problem, solution)
+    last, recipe = list(correlations.values())[-1], problem.inputs.recipe
+    checks = check(last, problem.inputs.start, list(solution.fits))
     deviations = deviation_table(problem.points, correlations, solution.fits, problem.saturation)
+    folds = _cross_validation(problem)
+    held_out = cross_validate(problem, last, folds, pool) if folds else None
+    drawn = bootstrap(problem, last, recipe.bootstrap, pool) if recipe.bootstrap else None
+    means = grid_means(problem)
     warnings = (
         *suspicions(problem),
         *problem.warnings,
         *_point_warnings(problem, solution, deviations),
         *_misfits(deviations),
+        *(text for study in (checks, held_out, drawn, means) if study for text in study.warnings),
         *_stale_parts(solution),
     )
-    last = list(correlations.values())[-1]
-    recipe = problem.inputs.recipe
-    held_out = (
-        cross_validate(problem, last, recipe.cross_validation, pool) if recipe.cross_validation else None
-    )
-    drawn = bootstrap(problem, last, recipe.bootstrap, pool) if recipe.bootstrap else None
-    means = grid_means(problem)
     return Result(
         correlation=last,
         statistics=statistics_table(deviations),
         deviations=deviations,
-        warnings=(
-            *warnings,
-            *(text for study in (held_out, drawn, means) if study for text in study.warnings),
-        ),
+        warnings=warnings,
         problem=problem,
         fits=solution.fits,
+        checks=checks,
         multipliers=solution.multipliers,
         cross_validation=held_out,
         bootstrap=drawn,

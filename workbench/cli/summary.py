@@ -25,6 +25,13 @@ def show(result: "Result", folder: Path) -> None:
         before = table[table["correlation"] == "start"].set_index(keys)["aad_percent"]
         shown = shown.assign(**{"AAD before": before, "AAD after": last["aad_percent"]})
         shown[""] = (last["aad_percent"] > 1.05 * before).map({True: "worse", False: ""})
+        if result.cross_validation is not None:
+            for by, folds in result.cross_validation.table.groupby("by"):
+                held_out = folds.set_index(keys[:2])["aad_held_out_percent"].reindex(
+                    shown.index.droplevel(keys[2:])
+                )
+                primary = shown.index.get_level_values("status") == "primary"
+                shown[f"{by} held out"] = held_out.where(primary).to_numpy()
         if before.isna().all():  # a new fluid
             shown = shown.drop(columns=["AAD before", ""]).rename(columns={"AAD after": "AAD"})
     else:

@@ -75,7 +75,9 @@ def complete_uncertainties(points: pd.DataFrame, weights: Weights) -> tuple[pd.D
             first["file"],
             first["row"],
         )
-    measured, state = (points["kind"] == "measured").to_numpy(), {}
+    # The uncertainty that is quoted for a vapour pressure includes that of its temperature.
+    combined = (points["property"] == "p_sat") & points["u"].notna()
+    measured, state = ((points["kind"] == "measured") & ~combined).to_numpy(), {}
     for name, text in DEFAULT_STATE_UNCERTAINTY.items():
         default = np.where(measured, parse_uncertainty(text, name).of(points[name].to_numpy()), 0.0)
         state[f"u_{name}"] = np.where(points[f"u_{name}"].isna(), default, points[f"u_{name}"])
