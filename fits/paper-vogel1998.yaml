@@ -56,7 +56,7 @@ figures:
 
   - name: fig-02
     title: Fig. 2, secondary data
-    caption: Where the secondary data above 0.10 mol/dm³ lie.
+    caption: Where the secondary data above 0.10 mol/dm³ lie. The bundled gerf1940 includes galkov1941.
     kind: map
     property: [eta, eta_liq]
     x_range: [70, 550]
@@ -238,7 +238,7 @@ figures:
 
   - name: fig-16
     title: Fig. 16, secondary data, part II
-    caption: The liquid.
+    caption: The liquid. The bundled gerf1940 includes galkov1941.
     kind: deviations
     property: [eta, eta_liq]
     x: rho

@@ -1,7 +1,7 @@
 """Deviations of points and of other correlations, with a band of uncertainty."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -138,20 +138,32 @@ def _bands_among(spec: DeviationSpec, basis: Basis, rows: pd.DataFrame, x: Array
 
 
 def _half_range(panels: Sequence[Panel]) -> float:
-    """Enough for all points, unless a few would squeeze the rest into a line."""
-
-    def sizes() -> Iterator[tuple[Array, float]]:
-        for panel in panels:
-            for filled, share in ((True, 0.97), (False, 0.85)):
-                yield np.concatenate([[], *(p.y for p in panel.points if p.filled == filled)]), share
-            yield from ((curve.y, 0.97) for curve in panel.curves)
-
-    groups = [(np.abs(y[np.isfinite(y)]), share) for y, share in sizes() if np.isfinite(y).any()]
-    bulk = max((np.quantile(y, share, method="lower") for y, share in groups), default=0)
-    every = np.concatenate([[0], *(y for y, _ in groups)])
-    half = every[every <= 2.5 * bulk].max() if bulk and every.size > 12 else every.max()
+    """Enough for all points, unless outliers or secondary ones would squeeze the rest into a line."""
+    reach, sizes = 0.0, [np.zeros(1)]
+    for panel in panels:
+        groups = [([curve.y], 0.97, 2.5) for curve in panel.curves]
+        for filled, share, beyond in ((True, 0.97, 2.5), (False, 0.85, 1.5)):
+            groups.append(([points.y for points in panel.points if points.filled == filled], share, beyond))
+        for values, share, beyond in groups:
+            size = np.abs(np.concatenate([[], *values]))
+            if (size := size[np.isfinite(size)]).size:
+                sizes.append(size)
+                reach = max(reach, beyond * np.quantile(size, share, method="lower"))
+    every = np.concatenate(sizes)
+    half = every[every <= reach].max() if reach and every.size > 12 else every.max()
     bands = [np.nanmedian(band.high) for panel in panels for band in panel.bands]
     return 1.15 * float(max([half, 1e-9, *(width for width in bands if width < 3 * half)]))
+
+
+def _without_overflow(panel: Panel, spec: DeviationSpec, draft: Draft) -> Panel:
+    """A band that would only tint the whole panel is put into words."""
+    least = min((np.nanmin(band.high) for band in panel.bands), default=0)
+    if least <= max(map(abs, panel.limits[1])):
+        return panel
+    unit = "%" if spec.unit == "percent" else unit_label(spec.property[0])
+    what = "stated uncertainty" if spec.band == "stated" else "band from the covariance"
+    draft.footnotes.append(f"The {what}, at least ±{least:.3g} {unit}, lies beyond the axis.")
+    return replace(panel, bands=())
 
 
 def _note(spec: DeviationSpec, rows: pd.DataFrame, y: Array) -> str:
@@ -220,7 +232,7 @@ def draft_deviations(scene: Scene, spec: DeviationSpec, draft: Draft) -> None:
     if any(panel.points or panel.curves for panel in panels):
         half = _half_range(panels)
         y_axis = replace(y_axis, limits=spec.y_range or (-half, half))
-        draft.panels += [replace(panel, y=y_axis) for panel in panels]
+        draft.panels += [_without_overflow(replace(panel, y=y_axis), spec, draft) for panel in panels]
         if len(bases) == 1:
             draft.remarks.append(f"The values calc are those of {bases[0].correlation.name}.")
     elif failed := max((panel.failed for panel in panels), default=0):

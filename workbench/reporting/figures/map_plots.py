@@ -40,10 +40,16 @@ def draft_map(scene: Scene, spec: MapSpec, draft: Draft) -> None:
     if spec.anchors and anchors.size:
         points += (Points("anchors (calculated)", anchors[:, 0], anchors[:, 1], ANCHOR_STYLE),)
     curves, critical = saturation_marks(basis, spec.x, spec.y)
-    axes = []
+    of_T = [q.name for q in QUANTITIES.values() if q.domain == "saturation"]
+    axes, on_the_line = (
+        [],
+        rows["property"].isin(of_T) | rows["phase"].isin(["saturated liquid", "saturated vapor"]),
+    )
     for name in "xy":
         axis = scaled(axis_of(getattr(spec, name)), spec, name)
-        values = np.concatenate([getattr(series, name) for series in points + critical])
+        values = np.concatenate([getattr(series, name) for series in points + critical * bool(curves)])
+        if axis.log and (single := rows.loc[~on_the_line, COLUMNS[getattr(spec, name)]]).max() > 0:
+            values = values[values > single[single > 0].min() / 100]  # vapour pressures fall without end
         axes.append(replace(axis, limits=axis.limits or extent(values, axis.log)))
     panel = Panel(axes[0], axes[1], curves=curves, title=spec.title, failed=int(np.isnan(x + y).sum()))
     draft.panels.append(replace(panel, points=points + panel.within(critical)))

@@ -19,10 +19,11 @@ _LIGHT = np.array([-0.35, 0.25, 0.9])
 
 
 def _cells(mesh: Array) -> Array:
-    """The four corners of each whole cell, of shape (cells, 4, 3)."""
+    """The four corners of each cell that is whole and has a width, of shape (cells, 4, 3)."""
     corners = np.stack([mesh[:, :-1, :-1], mesh[:, 1:, :-1], mesh[:, 1:, 1:], mesh[:, :-1, 1:]])
     cells = corners.reshape(4, 3, -1).transpose(2, 0, 1)
-    return cells[np.isfinite(cells).all(axis=(1, 2))]
+    flat = (cells[:, 0] == cells[:, 1]).all(axis=1) & (cells[:, 2] == cells[:, 3]).all(axis=1)
+    return cells[np.isfinite(cells).all(axis=(1, 2)) & ~flat]
 
 
 def _brightness(cells: Array) -> Array:

@@ -183,6 +183,8 @@ def series_of(
 def footnotes_of(rows: pd.DataFrame, spec: WithPoints) -> list[str]:
     """What a reader must know to read the markers of these points."""
     notes = []
+    if spec.series == "isotherm" and rows["source"].nunique() == 1:
+        notes.append(f"Data: {rows['source'].iloc[0]}.")
     if others := [status for status in ("secondary", "excluded") if (rows["status"] == status).any()]:
         notes.append(f"Open symbols: {' or '.join(others)} data.")
     if (rows["kind"] == "calculated").any():
