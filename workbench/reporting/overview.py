@@ -33,7 +33,7 @@ def _what_was_done(result: Result) -> Iterator[str]:
     primary, secondary, excluded, anchors = (
         points[points["status"] == status] for status in ("primary", "secondary", "excluded", ANCHOR)
     )
-    name = f"{start.name} ({start.fluid.name})"
+    name = start.name if start.fluid.name in start.name else f"{start.name} ({start.fluid.name})"
     compared = points[points["status"].isin(["primary", "secondary"])]
     if result.fits:
         yield f"Refitted: the {listed(PART_NAMES[part] for part in result.fits)} of {name}."
@@ -58,20 +58,21 @@ def _totals(result: Result) -> Iterator[Block]:
             yield Paragraph("No measured value is compared, so there are no totals.")
         return
     figures = {"aad_percent": "AAD", "bias_percent": "BIAS", "rms_percent": "RMS", "sdv_percent": "SDV"}
-    if result.fits:
+    compared = bool(table["aad_before"].notna().any())
+    if compared:
         figures = {"aad_before": "AAD before"} | {key: f"{name} after" for key, name in figures.items()}
     columns: list[Column | str] = ["property", "data", Column("n", "d"), Column("failed", "d")]
     columns += [Column(f"{name} [%]", ".3f") for name in figures.values()]
     rows = [
         [property_label(row["property"]), f"{row['status']}, {row['kind']}", row["n"], row["n_failed"]]
         + [row[key] for key in figures]
-        + [row["change"]] * bool(result.fits)
+        + [row["change"]] * compared
         for row in table.to_dict("records")
     ]
     note = " SDV is the standard deviation about the bias. Anchors and calculated values are left out."
     yield Table(
         "Totals for each property.",
-        [*columns, *["change"] * bool(result.fits)],
+        [*columns, *["change"] * compared],
         rows,
         [sign_note(result.start.deviation) + note],
         name="totals",
