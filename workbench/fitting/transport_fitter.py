@@ -12,14 +12,15 @@ from workbench.data.quantities import Array
 from workbench.errors import FitError, NotConverged
 from workbench.fitting.coefficients import CoefficientOptions, Plan, minimise, part_fit, plan_fit
 from workbench.fitting.fitter import Fitter, PartFit
-from workbench.fitting.transport_rows import Rows
+from workbench.fitting.transport_rows import Rows, variable_projection
 from workbench.fitting.transport_surface import (
     candidate_anchors,
+    coverage,
+    place,
     range_of,
     require_physical,
     silent,
     stable_states,
-    undetermined,
 )
 from workbench.models.correlation import Correlation
 
@@ -38,6 +39,9 @@ class Course:
     rows: Rows
     grid: Rows
     first: bool  # the part had no coefficients
+    #: The result only serves to start another fit, and need not be converged.
+    preliminary: bool = False
+    method: str = "nonlinear least squares (lmfit), with the errors of the state propagated into the weights"
     passes: int = 0
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -89,9 +93,6 @@ class TransportFitter(Fitter):
     def weights(self, form: Any, rows: Rows) -> Array:
         return rows.weights(form)
 
-    def method(self, rows: Rows) -> str:
-        return "nonlinear least squares (lmfit), with the errors of the state propagated into the weights"
-
     def solve(self, plan: Plan, course: Course) -> Plan:
         return self.descend(plan, course, fresh=course.first or self.options.start == "nothing")
 
@@ -124,10 +125,43 @@ class TransportFitter(Fitter):
         return chosen.drop(columns="delta")
 
     def refine(self, plan: Plan, course: Course, weights: Array) -> Plan:
-        rows = course.rows
-        found = minimise(plan, rows.model, rows.value, weights, rows.derivatives, tolerance=1e-10)
-        course.passes += found.passes
-        return replace(plan, form=plan.at(found.x))
+        """To the nearest minimum at fixed weights."""
+        rows, linear = course.rows, plan.only(course.rows.linear_terms(plan.form))
+        curved = plan.only(set(plan.free) - set(linear.free))
+        projectable = linear.free and curved.free and not np.isfinite(linear.limits).any()
+        try:
+            limit = 60 if projectable else 1000
+            found = minimise(
+                plan,
+                rows.model,
+                rows.value,
+                weights,
+                rows.derivatives,
+                tolerance=1e-10,
+                max_evaluations=limit,
+            )
+            plan, passes = replace(plan, form=plan.at(found.x)), found.passes
+        except NotConverged:
+            if not projectable:
+                raise
+            lower, upper = curved.limits
+            plan, passes, settled = variable_projection(
+                lambda x: replace(plan, form=curved.at(x)),
+                curved.start,
+                rows,
+                weights,
+                lower=lower,
+                upper=upper,
+                tolerance=1e-8,
+                max_evaluations=20 if course.preliminary else 150,
+            )
+            if not (settled or course.preliminary):
+                raise NotConverged(
+                    "not converged; check the data for gross errors, or hold what they do not determine by"
+                    " anchors, priors or fixed coefficients"
+                ) from None
+        course.passes += passes
+        return plan
 
     def descend(self, plan: Plan, course: Course, fresh: bool) -> Plan:
         """To the least-squares minimum, from an estimate if ``fresh`` or if the present values fail."""
@@ -179,13 +213,11 @@ class TransportFitter(Fitter):
         weights = self.weights(plan.form, rows)
         found = rows.linearise(plan, weights, course.passes)
         notes = [_sums_of_squares(start, plan.form, rows), *course.notes]
-        fit = part_fit(correlation, plan, found, pd.Index(rows.index), weights, self.method(rows), notes)
+        fit = part_fit(correlation, plan, found, pd.Index(rows.index), weights, course.method, notes)
         fit = replace(fit, constraints=constraints)
         factor = np.array(fit.covariance().factor)  # lost rank is the first thing to tell
         require_physical(plan.form, course.grid)
-        if course.first:
-            warnings.insert(0, _first_fit(plan, course, factor))
-        return replace(fit, warnings=(*warnings, *fit.warnings, *_misfit(fit, rows)))
+        return replace(fit, warnings=(*_doubts(plan, course, factor), *warnings, *fit.warnings))
 
     def is_physical(self, plan: Plan, course: Course) -> bool:
         try:
@@ -208,21 +240,22 @@ def _sums_of_squares(start: Any, fitted: Any, rows: Rows) -> str:
     )
 
 
-def _first_fit(plan: Plan, course: Course, factor: Array) -> str:
-    grid = course.grid
-    spread = np.linalg.norm(plan.slopes(grid.model, grid.derivatives, plan.start) @ factor, axis=1)
-    return (
-        f"The {plan.form.part} is fitted from no coefficients, and holds only in the range of its data."
-        f" {undetermined(course.rows, grid, spread / grid.model(plan.form))}"
-    )
-
-
-def _misfit(fit: PartFit, rows: Rows) -> list[str]:
-    residuals = (fit.residuals / rows.multiplier)[~rows.anchor]
-    if not residuals.size or (scatter := np.sqrt(np.mean(residuals**2))) < 3:
-        return []
-    return [
-        f"The fitted {fit.part} misses the points by {scatter:.1f} times their uncertainty (rms): they"
-        " disagree with each other or with the anchors, their uncertainties are too small, or the form cannot"
-        " follow them."
-    ]
+def _doubts(plan: Plan, course: Course, factor: Array) -> list[str]:
+    """What the data leave open, where no anchors speak instead."""
+    grid, part, found = course.grid, plan.form.part, []
+    if course.first:
+        found.append(
+            f"The {part} is fitted from no coefficients, and holds only in the range of its data."
+            f" {coverage(course.rows)}"
+        )
+    if not course.rows.anchor.any():
+        spread = np.linalg.norm(plan.slopes(grid.model, grid.derivatives, plan.start) @ factor, axis=1)
+        relative = spread / grid.model(plan.form)
+        if (doubtful := relative > 0.05).any():
+            worst = np.nanargmax(relative)
+            found.append(
+                f"The data leave the {part} undetermined in part of its range: its standard uncertainty"
+                f" exceeds 5 % at {doubtful.sum()} of {len(grid)} states, and reaches"
+                f" {100 * relative[worst]:.3g} % at {place(grid, worst)}."
+            )
+    return found

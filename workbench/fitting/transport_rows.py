@@ -9,16 +9,19 @@ import numpy as np
 import pandas as pd
 
 from workbench.data.quantities import ANCHOR, QUANTITIES, Array, Mask
+from workbench.errors import NotConverged
 from workbench.fitting.coefficients import Plan
 from workbench.models.correlation import Correlation
 from workbench.models.evaluation import evaluate
 from workbench.models.form import Root
 from workbench.models.points import state_variables
 from workbench.models.state import Saturation, State
-from workbench.solvers.nonlinear import Minimum
+from workbench.solvers.nonlinear import Minimum, nonlinear_least_squares
 
 #: The reduced density up to which a gas counts as dilute: the 0.1 mol/dm3 of Vogel et al. (1998).
 DILUTE = 0.02
+#: And that up to which data still tell something of the dilute gas.
+GAS = 0.3
 _STEP = 1e-6
 
 
@@ -73,7 +76,9 @@ class Rows:
             T,
             p,
             rho,
-            *(points[key].to_numpy(dtype=float) for key in ("value", "u", "multiplier")),
+            points["value"].to_numpy(dtype=float),
+            points["u"].to_numpy(dtype=float),
+            points["multiplier"].to_numpy(dtype=float),
             (points["kind"] == ANCHOR).to_numpy(),
             u_T,
             slope,
@@ -193,3 +198,30 @@ def project(plan: Plan, rows: Rows, weights: Array) -> tuple[Plan, float]:
     """The best linear coefficients at the present values of the others, and the sum of squares."""
     columns = {name: weights * column for name, column in rows.linear_terms(plan.form).items()}
     return linear_step(plan, columns, weights * (rows.value - rows.model(plan.form)))
+
+
+def variable_projection(
+    trial: Callable[[Array], Plan], start: Array, rows: Rows, weights: Array, **options: Any
+) -> tuple[Plan, int, bool]:
+    """Search in the arguments of ``trial`` alone, with the linear coefficients solved for at every step.
+
+    This follows the narrow, curved valleys in which a search in all coefficients creeps. Gives the best plan,
+    the number of trials, and whether the search has settled: it converged, or the whole second half of it
+    gained less than a twentieth of one row's share of the sum of squares.
+    """
+    history: list[tuple[Plan, float]] = []
+
+    def residuals(x: Array) -> Array:
+        history.append(project(trial(x), rows, weights))
+        found = history[-1][0]
+        matrix, target = found.prior_rows()
+        return np.append(weights * (rows.model(found.form) - rows.value), matrix @ found.start - target)
+
+    try:
+        nonlinear_least_squares(residuals, np.zeros(len(residuals(start))), start, **options)
+        settled = True
+    except NotConverged:
+        least = np.minimum.accumulate([total for _, total in history])
+        gain = least[len(least) // 2] - least[-1]
+        settled = len(history) > 50 and bool(gain < 0.05 * max(least[-1] / len(rows), 1.0))
+    return min(history, key=lambda found: found[1])[0], len(history), settled

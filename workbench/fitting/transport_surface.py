@@ -8,7 +8,7 @@ import pandas as pd
 from workbench.data.quantities import QUANTITIES, Array, Mask
 from workbench.errors import Unphysical
 from workbench.fitting.anchors import anchor_points, extent
-from workbench.fitting.transport_rows import DILUTE, Rows
+from workbench.fitting.transport_rows import DILUTE, GAS, Rows
 from workbench.models.correlation import Correlation
 from workbench.models.evaluation import evaluate
 from workbench.models.form import Part, Root
@@ -81,7 +81,7 @@ def stable_states(correlation: Correlation, part: Part) -> Rows:
     return Rows(correlation, np.arange(T.size), names, T, p, rho, zero, one, one, zero > 0, zero, zero, zero)
 
 
-def _place(grid: Rows, k: Any) -> str:
+def place(grid: Rows, k: Any) -> str:
     if grid.rho[k] == 0:
         return f"{grid.T[k]:.4g} K in the dilute gas"
     return f"{grid.T[k]:.4g} K and {grid.p[k] / 1e6:.3g} MPa"
@@ -94,14 +94,14 @@ def require_physical(form: Any, grid: Rows) -> None:
         margin = form.margin(State(grid.correlation, grid.T, grid.rho))
         if not (margin > 0).all():
             raise Unphysical(
-                f"the equation's pole lies inside its range, as at {_place(grid, margin.argmin())}; {remedy}"
+                f"the equation's pole lies inside its range, as at {place(grid, margin.argmin())}; {remedy}"
             )
     values = grid.model(form)
-    if (wrong := ~(values > 0) & np.isfinite(grid.enhancement(form))).any():
+    if (wrong := ~((values > 0) & np.isfinite(values)) & np.isfinite(grid.enhancement(form))).any():
         worst = np.where(wrong, np.nan_to_num(values), np.inf).argmin()
         raise Unphysical(
-            f"the {QUANTITIES[PROPERTY[form.part]].label} is negative at {wrong.sum()} of {len(grid)} stable"
-            f" states in its range, as at {_place(grid, worst)}; {remedy}"
+            f"the {QUANTITIES[PROPERTY[form.part]].label} is negative or infinite at {wrong.sum()} of "
+            f"{len(grid)} stable states in its range, as at {place(grid, worst)}; {remedy}"
         )
 
 
@@ -118,11 +118,11 @@ def range_of(rows: Rows) -> Region:
         return Region(T=T, rho=(None, float(f"{DILUTE * rho_c / 1e3:.5g}")))
     lowest, highest = _outward(rows.rho, 1e3, 2e-3)
     top = _outward(np.abs(rows.p), 1e6, 2e-3)[1]
-    return Region(T=T, p=(None, top), rho=(lowest if rows.delta.min() > 0.3 else None, highest))
+    return Region(T=T, p=(None, top), rho=(lowest if rows.delta.min() > GAS else None, highest))
 
 
-def undetermined(rows: Rows, grid: Rows, relative: Array) -> str:
-    """What a first fit leaves open. ``relative`` is its relative standard uncertainty over the grid."""
+def coverage(rows: Rows) -> str:
+    """A sentence on where the data lie, and where not."""
     absent, spans = [], []
     for label, (low, high) in _REGIONS.items():
         T = rows.T[(rows.delta > low) & (rows.delta <= high) & (rows.name != "B_eta")]
@@ -131,11 +131,4 @@ def undetermined(rows: Rows, grid: Rows, relative: Array) -> str:
         else:
             absent.append(f"the {label}")
     text = f"The data cover {', '.join(spans) or 'no state'}; they leave other temperatures undetermined"
-    text += f", and altogether {', '.join(absent)}." if absent else "."
-    if (doubtful := relative > 0.05).any():
-        worst = np.nanargmax(relative)
-        text += (
-            f" Even within their range the fit's standard uncertainty exceeds 5 % at {doubtful.sum()} of"
-            f" {len(grid)} states, and reaches {100 * relative[worst]:.0f} % at {_place(grid, worst)}."
-        )
-    return text
+    return text + (f", and altogether {', '.join(absent)}." if absent else ".")

@@ -6,11 +6,12 @@ from itertools import product
 from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
+import pandas as pd
 from pydantic import Field, field_validator
 
 from workbench.data.documents import Schema
 from workbench.data.quantities import Array, Mask
-from workbench.errors import FitError, InputError, RankDeficient
+from workbench.errors import FitError, InputError, NotConverged, RankDeficient
 from workbench.fitting.coefficients import Plan
 from workbench.fitting.transport_fitter import Course, TransportFitter, TransportOptions
 from workbench.fitting.transport_rows import Rows, project
@@ -83,25 +84,29 @@ class _Linearised:
                 except RankDeficient:
                     continue
                 columns = chosen.columns
-                found[size][out] = self.values[out] - self.matrix[np.ix_(out, columns)] @ chosen.x
+                found[size][out] = self.values[out] - self.matrix[out][:, list(columns)] @ chosen.x
         return {size: r[folds >= 0] for size, r in found.items() if np.isfinite(r[folds >= 0]).all()}
 
 
-def _folds(rows: Rows) -> tuple[Array, str]:
-    """The fold of each row, or -1 for one that is never held out; and what a fold consists of."""
+def _folds(rows: Rows) -> Array:
+    """The fold of each row, or -1 for one that is never held out. Every fold is a test of interpolation.
+
+    An isotherm is held out together wherever colder and hotter ones reach the same densities. Elsewhere runs
+    of its points are, but never its two ends.
+    """
     folds, tested = np.full(len(rows), -1), np.flatnonzero(~rows.anchor & rows.dense)
-    order = tested[np.argsort(rows.T[tested], kind="stable")]
-    ln_T, isotherm, first = np.log(rows.T[order]), np.zeros(order.size, dtype=int), 0
-    while first < order.size:
+    tested = tested[np.argsort(rows.T[tested], kind="stable")]
+    ln_T, isotherm, first = np.log(rows.T[tested]), np.zeros(tested.size, dtype=int), 0
+    while first < tested.size:
         first = int(np.searchsorted(ln_T, ln_T[first] + 0.01))
         isotherm[first:] += 1
-    if order.size and isotherm[-1] >= 3:
-        inner = (isotherm > 0) & (isotherm < isotherm[-1])
-        folds[order[inner]] = isotherm[inner] % _FOLDS
-        return folds, "whole isotherms but the coldest and the hottest"
-    inner = tested[np.argsort(rows.rho[tested], kind="stable")][1:-1]
-    folds[inner] = np.arange(inner.size) // max(inner.size // (3 * _FOLDS), 1) % _FOLDS
-    return folds, "runs of neighbouring densities, as there are too few isotherms"
+    table = pd.DataFrame({"isotherm": isotherm, "delta": rows.delta[tested]})
+    band, along = table.groupby(table["delta"] // 0.3)["isotherm"], table.groupby("isotherm")["delta"]
+    between = (isotherm > band.transform("min")) & (isotherm < band.transform("max"))
+    rank, count = along.rank(method="first").astype(int) - 1, along.transform("size")
+    runs = (isotherm + rank // np.maximum(count // (3 * _FOLDS), 1)) % _FOLDS
+    folds[tested] = np.where(between, isotherm % _FOLDS, np.where((rank > 0) & (rank < count - 1), runs, -1))
+    return folds
 
 
 class TermFitter(TransportFitter):
@@ -112,7 +117,7 @@ class TermFitter(TransportFitter):
     fields: ClassVar[tuple[str, str, str]]
     usual: ClassVar[Sequence[Term]]
     bank: ClassVar[Bank]
-    #: Well above any coefficient of a term.
+    #: Well above any coefficient of a term: the width of the prior that keeps chosen terms from cancelling.
     term_size: ClassVar[float]
 
     def with_terms(self, form: Any, terms: Sequence[tuple[float, float]]) -> Any:
@@ -132,6 +137,7 @@ class TermFitter(TransportFitter):
         form, old = self.with_terms(plan.form, terms), set(self.term_names(plan.form))
         free = (set(plan.free) - old) | set(self.term_names(form))
         priors = {name: prior for name, prior in plan.priors.items() if name not in old}
+        priors |= dict.fromkeys(self.term_names(form), (0.0, self.term_size))
         return replace(
             plan, form=form, free=tuple(n for n in form.coefficients() if n in free), priors=priors
         )
@@ -153,9 +159,23 @@ class TermFitter(TransportFitter):
         curved = np.array([name not in linear for name in others.free], dtype=bool)
         priors, target = others.prior_rows()
         extra = np.vstack([priors, np.diag(10 / np.maximum(np.abs(x), 1.0))[curved]])
-        matrix = np.vstack([weights[:, None] * columns(rows), np.pad(extra, ((0, 0), (0, len(bank))))])
-        values = [weights * (rows.value - rows.model(bare)), target - priors @ x, np.zeros(curved.sum())]
+        ridge = np.pad(np.eye(len(bank)) / self.term_size, ((0, 0), (x.size, 0)))
+        matrix = np.vstack([weights[:, None] * columns(rows), np.pad(extra, ((0, 0), (0, len(bank)))), ridge])
+        values = [weights * (rows.value - rows.model(bare)), target - priors @ x]
+        values.append(np.zeros(curved.sum() + len(bank)))
         dilute = replace(grid, rho=0 * grid.rho).model(bare)
+        if course.first:
+            # Short of the cold liquid, an excess depends little on T. That decides where no data do.
+            def excess(some: Rows) -> Array:
+                rest = some.model(bare) - some.enhancement(bare) - replace(some, rho=0 * some.rho).model(bare)
+                return np.column_stack([columns(some) - columns(replace(some, rho=0 * some.rho)), -rest])
+
+            mild = grid.dense & (grid.delta < 2.3)
+            some, size = grid[mild], 0.5 * (dilute * grid.delta * (1 + grid.delta))[mild]
+            slope = (excess(replace(some, T=1.01 * some.T)) - excess(some)) / (0.01 * size[:, None])
+            slope = slope[np.isfinite(slope).all(axis=1)]
+            matrix = np.vstack([matrix, slope[:, :-1]])
+            values.append(slope[:, -1])
         positive = Inequalities(columns(grid), 0.3 * dilute - grid.model(bare))
         return _Linearised(matrix, np.concatenate(values), len(others.free), positive)
 
@@ -188,16 +208,16 @@ class TermFitter(TransportFitter):
             return columns
 
     def _choose(self, plan: Plan, course: Course, bank: Sequence[Term], size: int | None) -> Plan:
-        rows, (folds, kind) = course.rows, _folds(course.rows)
+        rows, folds = course.rows, _folds(course.rows)
         weights = self.weights(plan.form, rows)
-        largest = size or max(min(len(bank), _LARGEST, np.count_nonzero(rows.dense) // 3), 1)
+        largest = size or max(min(len(bank), _LARGEST, int(rows.dense.sum()) // 3), 1)
         held = self._linearise(plan, course, weights, bank).held_out(range(1, largest + 1), folds)
         scores = {k: float(np.abs(r).mean()) for k, r in held.items() if r.size}
         good = [k for k, score in scores.items() if score <= (1 + _GAIN) * min(scores.values())]
         # A size whose surface is unsound gives way to a smaller one.
         for tried in [size] if size else range(min(good, default=1), 0, -1):
             try:
-                chosen = self._fit_size(plan, course, weights, bank, tried)
+                chosen = self._fit_size(plan, replace(course, preliminary=True), weights, bank, tried)
             except FitError:
                 if size or tried == 1:
                     raise
@@ -217,15 +237,26 @@ class TermFitter(TransportFitter):
             outside = np.abs(held[tried] / (weights * rows.value)[tested]).mean()
             note += (
                 f" AAD of {tested.sum()} points: {100 * inside:.3g} % in the fit, {100 * outside:.3g} %"
-                f" held out ({kind}; terms and coefficients found anew in each fold, on the linearised"
-                " problem)."
+                " held out (by isotherms where others enclose them, else by runs of densities; terms and"
+                " coefficients are found anew in each fold, on the linearised problem)."
             )
         else:
             course.warnings.append(
                 f"The {plan.form.part} data are too few to test its terms on held-out points."
             )
         course.notes.append(note)
-        return self.descend(chosen, course, fresh=False)
+        try:
+            return self.descend(chosen, course, fresh=False)
+        except NotConverged:
+            if not course.first:
+                raise
+        linear = chosen.only(rows.linear_terms(chosen.form))
+        curved = ", ".join(name for name in chosen.free if name not in linear.free)
+        course.warnings.append(
+            f"The fit of {curved} did not converge."
+            " They are held at the best values found, and have no standard errors."
+        )
+        return self.descend(linear, course, fresh=False)
 
     def solve(self, plan: Plan, course: Course) -> Plan:
         options, part, names = self.options, plan.form.part, self.term_names(plan.form)
@@ -250,5 +281,11 @@ class TermFitter(TransportFitter):
             raise InputError(f"fit.{part}.select: the bank has only {len(bank)} terms; ask for fewer")
         # Weak priors let the preliminary fit through, however few the data.
         weak = dict.fromkeys(names, (0.0, self.term_size))
-        preliminary = super().solve(replace(plan, priors={**plan.priors, **weak}), course)
-        return self._choose(preliminary, course, bank, size)
+        plan = super().solve(replace(plan, priors={**plan.priors, **weak}), replace(course, preliminary=True))
+        # Points that scatter far beyond their uncertainties must not overrule the priors of a first fit.
+        rows = course.rows
+        scatter = np.sqrt(
+            np.mean((self.weights(plan.form, rows) * (rows.value - rows.model(plan.form))) ** 2)
+        )
+        firmer = {n: (v, u / max(scatter, 1.0)) for n, (v, u) in plan.priors.items() if n not in plan.named}
+        return self._choose(replace(plan, priors={**plan.priors, **firmer}), course, bank, size)

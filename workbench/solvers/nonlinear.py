@@ -96,7 +96,7 @@ def nonlinear_least_squares(
         )
     if found.aborted or not found.success:
         raise NotConverged(
-            f"not converged after {max_evaluations} evaluations; check the data for gross errors, or fix the"
-            " coefficients that they do not determine or give them priors"
+            f"not converged after {max_evaluations} evaluations; check the data for gross errors, or hold"
+            " what they do not determine by anchors, priors or fixed coefficients"
         )
     return Minimum(found.x, -found.fun, found.jac, found.njev)

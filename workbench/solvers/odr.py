@@ -62,6 +62,7 @@ def orthogonal_regression(
         jac_x=by_x,
         scale_beta=np.where(norms > 0, norms, 1.0),
         scale_delta=1 / sizes,
+        sstol=1e-7,
         ndigit=12,
         maxit=max_passes,
     )

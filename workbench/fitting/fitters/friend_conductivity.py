@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.fitting.coefficients import Plan
 from workbench.fitting.transport_fitter import corresponding_states
-from workbench.fitting.transport_rows import Rows, project
+from workbench.fitting.transport_rows import GAS, Rows, project
 from workbench.fitting.transport_terms import Bank, TermFitter
 from workbench.models.correlation import Correlation
 from workbench.models.forms.friend_conductivity import FriendConductivity
@@ -73,7 +73,8 @@ class FriendConductivityFitter(TermFitter):
                 "There is no fitted viscosity, so the dilute gas's conductivity stands on one estimated"
                 " from the critical point."
             )
-        if not (rows.delta < 0.3).any():
+        if not (rows.delta < GAS).any():
+            priors = {}
             warnings.append(
                 "Without gas data the dilute gas's conductivity is an estimate by Eucken's model."
             )

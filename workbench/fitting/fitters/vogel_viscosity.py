@@ -13,17 +13,19 @@ from workbench.data.units import parse_uncertainty
 from workbench.errors import FitError, InputError, NotConverged
 from workbench.fitting.coefficients import Plan
 from workbench.fitting.transport_fitter import Course, corresponding_states
-from workbench.fitting.transport_rows import Rows, linear_step, project
+from workbench.fitting.transport_rows import GAS, Rows, linear_step, project, variable_projection
 from workbench.fitting.transport_terms import Bank, TermFitter, TermOptions
 from workbench.models.correlation import Correlation
 from workbench.models.forms.friend_viscosity import chapman_enskog
 from workbench.models.forms.vogel_viscosity import KINETIC_FACTOR, VogelViscosity
 from workbench.models.state import State
-from workbench.solvers.nonlinear import differences, nonlinear_least_squares
+from workbench.solvers.nonlinear import differences
 from workbench.solvers.odr import orthogonal_regression
 
 _SCALES = ("sigma", "epsilon")
+_ORDINARY = "ordinary least squares (lmfit), with every state taken as exact"
 _LIQUID = 2.0  # the reduced density that data must reach for a first fit to have a free-volume term
+_GAS_POINTS = 10  # of the moderately dense gas, from which a first fit frees sigma and epsilon
 
 
 def _relative(text: str) -> str:
@@ -62,27 +64,16 @@ def _scan(plan: Plan, rows: Rows) -> Plan:
     delta, free_g2 = plan.form.reduced(state)[0], "g2" in plan.free
     limits = dict(zip(plan.free, plan.limits.T, strict=True))
 
-    def trial(x: Array) -> tuple[Plan, float]:
+    def trial(x: Array) -> Plan:
         g = {"g1": 1.0} | ({"g2": float(np.clip(x[1], *limits["g2"]))} if free_g2 else {})
         packed = plan.form.with_coefficients(g).margin(state) + delta
         g["g1"] = float(np.clip((1 + np.exp(x[0])) * np.max(delta / packed), *limits["g1"]))
-        return project(replace(plan, form=plan.form.with_coefficients(g)), rows, weights)
-
-    def residuals(x: Array) -> Array:
-        found = trial(x)[0]
-        matrix, target = found.prior_rows()
-        return np.append(weights * (rows.model(found.form) - rows.value), matrix @ found.start - target)
+        return replace(plan, form=plan.form.with_coefficients(g))
 
     slopes = [[g2] for g2 in (0.0, 0.25, 0.5, 1.0, 2.0, 4.0)] if free_g2 else [[]]
     starts = [np.array([np.log(m), *g2]) for m in (0.01, 0.03, 0.1, 0.3, 1.0) for g2 in slopes]
-    best = min(starts, key=lambda x: trial(x)[1])
-    try:
-        best = nonlinear_least_squares(
-            residuals, 0 * residuals(best), best, tolerance=1e-6, max_evaluations=60
-        ).x
-    except NotConverged:
-        return trial(best)[0]
-    return trial(best)[0]
+    best = min(starts, key=lambda x: project(trial(x), rows, weights)[1])
+    return variable_projection(trial, best, rows, weights, tolerance=1e-6, max_evaluations=40)[0]
 
 
 def _orthogonal(plan: Plan, course: Course) -> Plan:
@@ -110,6 +101,7 @@ def _orthogonal(plan: Plan, course: Course) -> Plan:
         upper=plan.limits[1],
     )
     course.passes += found.passes
+    course.method = "orthogonal distance regression (ODRPACK), with errors in viscosity, T and density"
     course.notes.append(
         f"ODRPACK's sum of squares, of the errors in viscosity, temperature and density of all {count} rows:"
         f" {found.sum_of_squares:.2f}."
@@ -142,13 +134,6 @@ class VogelFitter(TermFitter):
     def weights(self, form: Any, rows: Rows) -> Array:
         return rows.weights(form if self.options.method == "odr" else None)
 
-    def method(self, rows: Rows) -> str:
-        if self.options.method == "odr" and not rows.exact:
-            return (
-                "orthogonal distance regression (ODRPACK), with errors in viscosity, temperature and density"
-            )
-        return "ordinary least squares (lmfit), with every state taken as exact"
-
     def anchored(self, form: Any, rows: Rows, anchors: pd.DataFrame) -> pd.Series:
         """A new B_eta speaks for the gas, but also reaches into the liquid, which must then be held."""
         chosen = super().anchored(form, rows, anchors)
@@ -171,6 +156,16 @@ class VogelFitter(TermFitter):
         )
         widths = (0.1, 0.07, 0.05, 0.03)
         priors = {f"a{k}": prior for k, prior in enumerate(zip(form.a, widths, strict=False))}
+        if not (rows.delta < GAS).any():
+            priors = {}
+            warnings.append(
+                "Without gas data the dilute gas's viscosity is estimated from the critical point."
+            )
+        if np.count_nonzero(rows.dense & (rows.delta < GAS)) >= _GAS_POINTS:
+            priors |= {
+                "sigma": (form.sigma, 0.05 * form.sigma),
+                "epsilon": (form.epsilon, 0.1 * form.epsilon),
+            }
         if rows.delta.max() >= _LIQUID:
             size = float(chapman_enskog(np.array(constants.T_c), constants.molar_mass, sigma, epsilon))
             form = form.replace(f=form.f or (100 * size,), g=form.g or (3.0, 0.7))
@@ -178,10 +173,6 @@ class VogelFitter(TermFitter):
         elif not form.f:
             warnings.append(
                 "Without liquid data the viscosity has no free-volume term: it is wrong for liquids."
-            )
-        if not (rows.delta < 0.3).any():
-            warnings.append(
-                "Without gas data the dilute gas's viscosity is an estimate from the critical point."
             )
         return Plan(form, (), priors=priors)
 
@@ -234,18 +225,46 @@ class VogelFitter(TermFitter):
         plan = self._scales_from_virial(plan, course)
         rest, others = plan.only(set(plan.free) - set(scales)), replace(course, rows=course.rows[~virial])
         if rest.free and len(others.rows):
-            rest, course.passes = self._regress(rest, others), others.passes
+            rest = self._regress(rest, others)
+            course.passes, course.method = others.passes, others.method
         elif self.options.select is not None:
             raise InputError(
                 "fit.viscosity.select needs viscosities as well as B_eta; add some, or remove it"
             )
         return replace(rest, free=(*scales, *rest.free))
 
+    def _least_squares(self, plan: Plan, course: Course) -> Plan:
+        """A first fit that cannot place the pole outside its range has it placed there."""
+        attempt = replace(course, notes=[], warnings=[])
+        found, g = super().solve(plan, attempt), {"g1", "g2"}
+        if not course.first or self.is_physical(found, course) or not g <= set(plan.free) - plan.named:
+            course.notes += attempt.notes
+            course.warnings += attempt.warnings
+            course.passes = attempt.passes
+            return found
+        grid = State(course.grid.correlation, course.grid.T, course.grid.rho)
+        delta = plan.form.reduced(grid)[0]
+        packed = plan.form.with_coefficients({"g1": 1.0}).margin(grid) + delta
+        g1 = max(plan.form.g[0], 1.1 * np.max(delta / packed))
+        course.warnings.append("The data do not determine the close-packed density: g1 and g2 are estimates.")
+        held = replace(plan.only(set(plan.free) - g), form=plan.form.with_coefficients({"g1": g1}))
+        return super().solve(held, course)
+
     def _regress(self, plan: Plan, course: Course) -> Plan:
-        plan = super().solve(plan, course)
-        if self.options.method == "ols" or course.rows.exact or not self.is_physical(plan, course):
-            return plan
-        return _orthogonal(plan, course)
+        plan = self._least_squares(plan, course)
+        if self.options.method == "ols" or course.rows.exact:
+            course.method = _ORDINARY
+        elif self.is_physical(plan, course):
+            try:
+                return _orthogonal(plan, course)
+            except NotConverged:
+                if "method" in self.options.model_fields_set:
+                    raise
+                course.warnings.append(
+                    "The orthogonal regression did not converge, so the least-squares fit before it"
+                    " stands, with the errors of the state in its weights."
+                )
+        return plan
 
     def constraints(self, plan: Plan, rows: Rows) -> tuple[Plan, Array | None]:
         """The a that only followed sigma and epsilon vary with them, or eta_0 would seem uncertain."""

@@ -77,7 +77,7 @@ class VogelViscosity(ReducedTransport):
         return _AVOGADRO * (1e-9 * self.sigma) ** 3 * powers
 
     def _close_packed(self, inverse_tau: Array) -> Array:
-        return self.g[0] * polyval(inverse_tau**-0.5, (1.0, *self.g[1:]))
+        return np.asarray(self.g[0] * polyval(inverse_tau**-0.5, (1.0, *self.g[1:])), dtype=float)
 
     def _dense_terms(self, state: State) -> Array:
         """The terms of the e and then of the f, without those coefficients; NaN beyond the pole."""
