@@ -218,7 +218,7 @@ def draft_deviations(scene: Scene, spec: DeviationSpec, draft: Draft) -> None:
             Panel(
                 replace(x_axis, limits=limits),
                 y_axis,
-                series_of(rows, x, y, spec, scene.styles),
+                series_of(rows, x, y, spec, scene.register),
                 tuple(curves),
                 tuple(bands),
                 title=". ".join(filter(None, [spec.title, title])),

@@ -33,7 +33,7 @@ def draft_map(scene: Scene, spec: MapSpec, draft: Draft) -> None:
     dilute = rows["property"].isin([q.name for q in QUANTITIES.values() if q.domain == "dilute"])
     rows, columns = rows[~dilute], [COLUMNS[spec.x], COLUMNS[spec.y]]
     x, y = rows[columns].to_numpy(dtype=float).T
-    if not (basis and (points := series_of(rows, x, y, spec, scene.styles))):
+    if not (basis and (points := series_of(rows, x, y, spec, scene.register))):
         return
     table = scene.result.deviations
     anchors = table.loc[table["kind"] == ANCHOR, columns].dropna().drop_duplicates().to_numpy()

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.data.quantities import Array, Mask
-from workbench.reporting.figures.style import INK, SHADE, Style
+from workbench.reporting.figures.style import ANCHOR_STYLE, INK, SHADE, Style
 
 
 @dataclass(frozen=True)
@@ -127,7 +127,11 @@ class Panel:
 
     @property
     def beyond(self) -> int:
-        return sum(int(self.placed(points)[2].sum()) for points in self.points if points.z is None)
+        return sum(
+            int(self.placed(points)[2].sum())
+            for points in self.points
+            if points.z is None and points.style != ANCHOR_STYLE
+        )
 
     @property
     def remark(self) -> str:

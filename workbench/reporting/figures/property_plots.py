@@ -121,7 +121,7 @@ def draft_property(scene: Scene, spec: PropertySpec, draft: Draft) -> None:
             line = (replace(line[0], y=states[name] - _dilute(basis, spec, name, states["T"])),)
         curves += line
         draft.lacking += ["curve: saturation line"] * (not line)
-    points = series_of(rows, x / x_unit, y / y_unit, spec, scene.styles)
+    points = series_of(rows, x / x_unit, y / y_unit, spec, scene.register)
     if not (points or curves):
         return
     x_axis = reduced_axis(spec.x) if spec.x in spec.reduced else axis_of(spec.x)

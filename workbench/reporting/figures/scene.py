@@ -13,8 +13,7 @@ from workbench.models.correlation import Correlation
 from workbench.models.measures import Region
 from workbench.reporting.figures.declarations import OWN, PanelSpec, Reference
 from workbench.reporting.figures.plot import Axis, Panel
-from workbench.reporting.figures.series import styles_of
-from workbench.reporting.figures.style import Style
+from workbench.reporting.figures.series import Register
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +43,8 @@ class Scene:
         self.result = result
 
     @cached_property
-    def styles(self) -> dict[str, Style]:
-        return styles_of(self.result)
+    def register(self) -> Register:
+        return Register(self.result)
 
     @cached_property
     def shortfalls(self) -> dict[str, list[tuple[Region, Recomputed]]]:

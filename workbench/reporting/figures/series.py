@@ -1,6 +1,6 @@
 """From rows of the table of deviations to series of markers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -36,6 +36,21 @@ def styles_of(result: Result) -> dict[str, Style]:
     pairs["property"] = [name.replace("Z", "rho").partition("_")[0] for name in pairs["property"]]
     sources = pairs.groupby("source").agg({"property": set, "n": "sum"})
     return source_styles(sources.sort_values("n", ascending=False, kind="stable")["property"].to_dict())
+
+
+class Register:
+    """What the series of one result have in common."""
+
+    def __init__(self, result: Result) -> None:
+        self.styles, self._table = styles_of(result), result.deviations[_DETAILS]
+        self._known: dict[bytes, pd.DataFrame] = {}
+
+    def details(self, index: pd.Index) -> pd.DataFrame:
+        """Panels with the same points share one table, which for a million of them is large."""
+        key = index.to_numpy().tobytes()
+        if key not in self._known:
+            self._known[key] = self._table.loc[index]
+        return self._known[key]
 
 
 def is_listed(source: str, listed: Sequence[str]) -> bool:
@@ -139,7 +154,7 @@ def marker_size(count: int) -> float:
 
 
 def series_of(
-    rows: pd.DataFrame, x: Array, y: Array, spec: WithPoints, styles: Mapping[str, Style]
+    rows: pd.DataFrame, x: Array, y: Array, spec: WithPoints, register: Register
 ) -> tuple[Points, ...]:
     """Points that are not finite are left out; their series keep their styles all the same."""
     if rows.empty:
@@ -162,11 +177,11 @@ def series_of(
         {key[0] for key in groups}
     )
     finite, primary = np.isfinite(x) & np.isfinite(y), (rows["status"] == "primary").to_numpy()
-    details, size, series = rows[_DETAILS], marker_size(len(rows)), []
+    size, series = marker_size(len(rows)), []
     for number, key in enumerate(order):
         (source, part, kind), where = key, groups[key]
         label = ", ".join(filter(None, [source * several, part]))
-        style = styles[source] if by_source else nth_style(number)
+        style = register.styles[source] if by_source else nth_style(number)
         if lumped and rank[key] >= _MOST_SERIES - 1:
             label, style = "all others", Style("circle", GREY)
         elif source and spec.sources is not None and not is_listed(source, spec.sources):
@@ -175,7 +190,14 @@ def series_of(
         for filled in (True, False):
             if (own := where[finite[where] & (primary[where] == filled)]).size:
                 series.append(
-                    Points(label, x[own], y[own], replace(style, size=size), filled, details.iloc[own])
+                    Points(
+                        label,
+                        x[own],
+                        y[own],
+                        replace(style, size=size),
+                        filled,
+                        register.details(rows.index[own]),
+                    )
                 )
     return tuple(series)
 
