@@ -125,6 +125,8 @@ class WithProperty(WithPoints):
 
     @model_validator(mode="after")
     def _one_view(self) -> Self:
+        if "T" in self.property:
+            raise ValueError("T is no measured property; use kind: map")
         if len(set(PVT) & set(self.property)) > 1:
             raise ValueError("rho, p and Z show the same points; give each a panel")
         return self

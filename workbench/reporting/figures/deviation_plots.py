@@ -229,6 +229,9 @@ def draft_deviations(scene: Scene, spec: DeviationSpec, draft: Draft) -> None:
         )
         draft.footnotes += footnotes_of(rows, spec)
         draft.footnotes += ["A curve takes the place of exp."] * bool(curves)
+    if len(panels) > 1 and panels[1].points and not (panels[0].points or panels[0].curves):
+        draft.remarks.append(f"Before the refit, {bases[0].correlation.name} gives no value at these points.")
+        del panels[0]
     if any(panel.points or panel.curves for panel in panels):
         half = _half_range(panels)
         y_axis = replace(y_axis, limits=spec.y_range or (-half, half))
@@ -236,4 +239,4 @@ def draft_deviations(scene: Scene, spec: DeviationSpec, draft: Draft) -> None:
         if len(bases) == 1:
             draft.remarks.append(f"The values calc are those of {bases[0].correlation.name}.")
     elif failed := max((panel.failed for panel in panels), default=0):
-        draft.lacking.append(f"calculated values: all {failed} points failed")
+        draft.lacking.append(f"calculated values: every point failed ({failed})")
