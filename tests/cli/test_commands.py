@@ -84,6 +84,19 @@ def test_refit_writes_a_recipe_that_repeats_it(cli, root, tmp_path, monkeypatch)
     assert {entry["file"] for entry in stored.provenance["data"]} == {"li2014-pvt.csv", "li2014-pvt.yaml"}
 
 
+def test_eval_leaves_an_uncertainty_empty_if_its_part_was_not_refitted(cli, root, tmp_path):
+    refit = workbench.refit(ETHANE, root / "datasets" / "ethane" / "li2014-pvt.csv").correlation
+    (tmp_path / "c.yaml").write_text(refit.to_yaml(), encoding="utf-8")
+    code, out, err = cli(
+        "eval", tmp_path / "c.yaml", "--T", 260, "--p", 3, "--properties", "rho,eta", "--uncertainty"
+    )
+    row = table(out).iloc[0]
+    assert code == 0
+    assert 0 < row["u_rho [mol/dm3]"] < 2.5e-4 * row["rho [mol/dm3]"]
+    assert pd.isna(row["u_eta [uPa s]"])
+    assert "eta has no uncertainty" in err
+
+
 def test_a_failed_fit_exits_with_1_and_writes_nothing(cli, root, tmp_path):
     data = (root / "datasets" / "ethane" / "li2014-pvt.csv").as_posix()
     recipe = tmp_path / "few.yaml"

@@ -105,7 +105,9 @@ def command(
         key: states[key].to_numpy() for key in ("T", "p", "rho") if key == "T" or states[key].notna().any()
     }
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", WorkbenchWarning)  # said below, with the file's row numbers
+        # These are said below, with the file's row numbers.
+        warnings.filterwarnings("ignore", r"\d+ of \d+ states", WorkbenchWarning)
+        warnings.filterwarnings("always", r"\D", WorkbenchWarning)
         result = correlation.evaluate(
             names,
             phase=list(phases),
@@ -116,8 +118,6 @@ def command(
         )
     for sentence in result.summary(states["row"].tolist(), "row"):
         _log.warning("%s", sentence if file is None else f"{file}: {sentence}")
-    for sentence in correlation.cautions(names):
-        _log.warning("%s", sentence)
     columns = {}
     for key, values in (given | dict(result)).items():
         quantity = QUANTITIES.get(key) or QUANTITIES[key.removeprefix("u_")]

@@ -198,10 +198,22 @@ class Correlation(Schema):
             )
         return form
 
-    def cautions(self, names: Sequence[str]) -> list[str]:
+    def _cautions(self, names: Sequence[str]) -> list[str]:
         """What the parts have to say about these quantities."""
         said = (getattr(self, part).caution(name) for part in self.parts for name in names)
         return list(dict.fromkeys(filter(None, said)))
+
+    def _without_covariance(self, names: Sequence[str], saturation: str) -> dict[str, str]:
+        """The quantities whose part has no covariance, with that part. An error if that is all of them."""
+        line = ("p_sat", "rho_liq", "rho_vap") if saturation == "ancillary" else ()
+        parts = {name: "ancillaries" if name in line else main_part(name) for name in names if name != "T"}
+        lacking: dict[str, str] = {name: part for name, part in parts.items() if part not in self.covariance}
+        if lacking and len(lacking) == len(parts):
+            raise InputError(
+                f"{self.name} holds no covariance of its {next(iter(lacking.values()))};"
+                " use the correlation.yaml of a refit of that part"
+            )
+        return lacking
 
     def stated_uncertainty(self, name: str, T: Array, p: Array, rho: Array) -> Array:
         """The relative uncertainty claimed for a property, at its stated coverage; NaN where none is."""
@@ -253,17 +265,15 @@ class Correlation(Schema):
         own = convert_temperature(T_flat, scale, self.temperature_scale)
         result = evaluate(self, names, own, p_flat, rho_flat, root, saturation)
         arrays = dict(result.arrays) | ({"T": T_flat.copy()} if "T" in names else {})
+        sentences = [*result.summary(), *self._cautions(names)]
         if uncertainty:
-            line = ("p_sat", "rho_liq", "rho_vap") if saturation == "ancillary" else ()
-            needed = ["ancillaries" if name in line else main_part(name) for name in names if name != "T"]
-            if missing := [part for part in needed if part not in self.covariance]:
-                raise InputError(
-                    f"{self.name} holds no covariance of its {missing[0]};"
-                    " use the correlation.yaml of a refit of that part"
-                )
+            lacking = self._without_covariance(names, saturation)
             found = standard_uncertainties(self, names, own, p_flat, rho_flat, root, saturation)
-            arrays |= {f"u_{name}": values for name, values in found.items()}
-        for sentence in (*result.summary(), *self.cautions(names)):
+            arrays |= {f"u_{name}": found[name] * (np.nan if name in lacking else 1) for name in names}
+            sentences += [
+                f"{name} has no uncertainty: the {part} was not refitted" for name, part in lacking.items()
+            ]
+        for sentence in sentences:
             warnings.warn(sentence, WorkbenchWarning, stacklevel=2)
         return Evaluation(
             {name: values.reshape(shape)[()] for name, values in arrays.items()},
