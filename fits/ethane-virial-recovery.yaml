@@ -3,7 +3,7 @@ title: The potentials of gaseous ethane, recovered from calculated sound speeds
 description: >-
   A test of the fit, on calculated values and not on measurements: the sound speeds come from ethane-monago2010
   itself. Four parameters start 4 to 30 % off and should return to the published ones. kappa is held, since
-  sound speeds do not determine it.
+  sound speeds do not determine it. "Before" is the published set, which the fit can at best equal.
 correlation: ethane-monago2010
 datasets:
   - ../datasets/calculated/ethane-monago2010-sound.yaml

@@ -121,4 +121,4 @@ tables:
     columns:
       - {property: B, digits: 5}
       - {property: C, unit: 1e3 cm6/mol2, digits: 5}
-      - {property: D, unit: 1e6 cm9/mol3, decimals: 5}
+      - {property: D, unit: 1e6 cm9/mol3, digits: 5}

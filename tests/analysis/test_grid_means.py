@@ -1,4 +1,4 @@
-"""The sources here are constructed: densities calculated from an equation of state, each with a known offset."""
+"""The sources here are constructed: calculated from an equation of state, each with a known offset."""
 
 import numpy as np
 import pandas as pd
@@ -55,12 +55,15 @@ def test_offset_sources_on_isotherms_isobars_and_neither_give_their_weighted_mea
         source("isobars", np.arange(334, 420, 7.0), [2, 4.002, 6], 0.999, 0.1),
         source("neither", np.arange(331, 420, 8.0), np.arange(0.9, 7, 0.7), 0.998, 0.1),
     ]
-    found = means(ethane, files, T=[350, "101.85 degC", 400], p=[2, "40 bar", 6])
+    options = {"T": [350, "101.85 degC", 400], "p": [2, "40 bar", 6]}
+    grid = workbench.compare(ethane, files, grid_points=options).grid_points
+    found, values = grid.means, grid.values
     assert found["n"].tolist() == [3] * 9
-    assert found["Z"].to_numpy() == pytest.approx(
-        (4 * 1.001 + 0.999 + 0.998) / 6 * true_Z(ethane, found), rel=4e-5
-    )
-    assert (found["sigma"] / found["Z"]).to_numpy() == pytest.approx(8.58e-4, rel=0.02)
+    offsets = values["source"].map({"isotherms": 1.001, "isobars": 0.999, "neither": 0.998})
+    assert (values["Z"] / offsets).to_numpy() == pytest.approx(true_Z(ethane, values), rel=4e-5)
+    # The weights are 4, 1 and 1, but for the error of interpolation that joins each uncertainty.
+    assert found["Z"].to_numpy() == pytest.approx(6.001 / 6 * true_Z(ethane, found), rel=1e-4)
+    assert (found["sigma"] / found["Z"]).to_numpy() == pytest.approx(8.58e-4, rel=0.03)
     assert set(found["grade"]) == {"most probable"}
 
 

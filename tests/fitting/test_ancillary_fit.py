@@ -97,7 +97,7 @@ def test_a_fixed_coefficient_is_kept_and_j0_cannot_be_set(bare, refit):
 def test_estimates_stand_in_for_missing_data_and_are_named(ethane, bare, refit, names, T):
     result = refit(bare, np.array(T), names)
     assert worst(result, ethane, np.linspace(170, 300, 30)).max() < 0.05
-    assert result.deviations["deviation_refit_percent"].abs().max() < 0.05
+    assert np.abs(result.fits["ancillaries"].residuals).max() < 1
     assert any("Rackett" in warning for warning in result.warnings)
 
 

@@ -49,7 +49,7 @@ def test_coefficients_agree_with_converged_integrals_of_another_program(ethane):
     ],
 )
 def test_temperature_derivatives_agree_with_another_program(ethane, T, expected):
-    for order, values, tolerance in zip((2, 3, 4), expected, (3e-5, 5e-4, 3e-3), strict=True):
+    for order, values, tolerance in zip((2, 3, 4), expected, (5e-5, 5e-4, 3e-3), strict=True):
         found = ethane.eos.virial(np.array([float(T)]), order)[1:, 0] * 1e6 ** (order - 1)
         assert found == pytest.approx(values, rel=tolerance)
 

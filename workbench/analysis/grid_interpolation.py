@@ -18,7 +18,7 @@ Estimate = Callable[[int], tuple[float, Array]]
 
 
 def _window(x: Array, at: float) -> tuple[slice, int]:
-    """The nearest of the rising x on both sides, and how many of them are not close repeats of a neighbour."""
+    """The nearest of the rising x on both sides, and how many of them are more than close repeats."""
     high = int(np.searchsorted(x, at)) + 1
     low, distinct, close = high - 2, 2, (x[high - 1] - x[high - 2]) / 20
     while distinct < _WINDOW and high - low < x.size:
@@ -71,7 +71,8 @@ def _along(line: Array, axis: int, at: float, dense: bool, grid: Grid) -> tuple[
     """Density and its relative uncertainty on a line of rows [T, p, rho, u] that rise in T (axis 0) or p (1).
 
     NaN beyond the line's points, across saturation, and where the source's accuracy would be lost: if one
-    degree less changes the value by more than its uncertainty. That is mostly systematic, so nothing lessens it.
+    degree less changes the value by more than its uncertainty. That is mostly systematic, so
+    nothing lessens it.
     """
     constants = grid.correlation.constants
     if line[0, 1 - axis] < 1.001 * (constants.T_c, constants.p_c)[1 - axis]:

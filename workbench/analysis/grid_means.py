@@ -62,13 +62,13 @@ def _reliable(problem: Problem, options: GridOptions, u: dict[str, Array]) -> tu
 def _warnings(states: pd.DataFrame, u: dict[str, Array], means: pd.DataFrame) -> Iterator[str]:
     for source, count in states.loc[states["u"].isna(), "source"].value_counts(sort=False).items():
         yield (
-            f"{count} points of {source} are left out of the grid-point means: they give no pressure,"
-            " or the correlation has no stable state there."
+            f"{count} points of {source} are left out of the grid-point means: they give no"
+            " pressure, or the correlation has no stable state there."
         )
     if idle := [source for source, values in u.items() if np.isnan(values).all()]:
         yield (
-            f"No grid point is reached by {', '.join(idle)}: none lies on or between isotherms or isobars that"
-            " can be interpolated within their uncertainty."
+            f"No grid point is reached by {', '.join(idle)}: none lies on or between isotherms or isobars"
+            " that can be interpolated within their uncertainty."
         )
     if (means["n"] == 1).all():
         yield "No two sources share a grid point, so no grid-point value has a sigma."

@@ -68,7 +68,7 @@ def _isotherms(T: float, rho: Array, Z: Array, sigma: Array, grid: Grid) -> Iter
 
 
 def _solve(series: Series, T: float, p: float) -> tuple[float, float]:
-    """Newton-Raphson within the series' densities, if its isotherm rises through p once: Z and its uncertainty."""
+    """Z and its uncertainty by Newton-Raphson, if the isotherm rises through p once within its densities."""
     Z, slope, target = series.polynomial, series.polynomial.deriv(), p / (GAS_CONSTANT * T)
     below = series.x * Z(series.x) < target
     if not below[0] or np.count_nonzero(np.diff(below)) != 1:
@@ -109,7 +109,8 @@ def by_series(states: pd.DataFrame, grid: Grid) -> tuple[Array, Array]:
     on_grid[:, np.isin(grid.T, measured_T)] = on_isotherms[:, np.isin(measured_T, grid.T)]
     for k in range(round_rho.size):
         known = np.isfinite(on_isotherms[0, :, k])
-        if isochore := fit_series(1 / measured_T[known], *on_isotherms[:, known, k], _DEGREE_IN_T):
+        Z, sigma = on_isotherms[:, known, k]
+        if isochore := fit_series(1 / measured_T[known], Z, sigma, _DEGREE_IN_T):
             inside = isochore.covers(1 / grid.T)
             on_grid[:, inside, k] = (
                 isochore.polynomial(1 / grid.T[inside]),
@@ -118,7 +119,8 @@ def by_series(states: pd.DataFrame, grid: Grid) -> tuple[Array, Array]:
 
     for i, T in enumerate(grid.T):
         known = np.isfinite(on_grid[0, i])
-        for series in _isotherms(T, round_rho[known], *on_grid[:, i, known], grid):
+        Z, sigma = on_grid[:, i, known]
+        for series in _isotherms(T, round_rho[known], Z, sigma, grid):
             in_phase = (grid.dense[i] == (series.x[0] > rho_c)) | (grid.correlation.constants.T_c <= T)
             for j in np.flatnonzero(in_phase):
                 found[:, i, j] = _solve(series, T, grid.p[j])

@@ -62,7 +62,7 @@ def measured_states(correlation: Correlation, points: pd.DataFrame) -> pd.DataFr
 
 
 def onto_lines(states: pd.DataFrame, name: str, grid: Grid) -> pd.DataFrame:
-    """The states moved, by no more than the tolerance, onto lines of equal T or p: the grid's, or their own."""
+    """The states moved, within the tolerance, onto lines of equal T or p: the grid's, or their own."""
     given, lines = states[name].to_numpy(), getattr(grid, name)
     nearest = lines[np.abs(given[:, None] - lines).argmin(axis=1)]
     on_grid = np.abs(given - nearest) <= grid.tolerance.of(name, nearest) + 1e-12 * nearest

@@ -1,4 +1,4 @@
-"""The ancillary equations fitted one after another by linear least squares: Sec. 3.2 of Friend et al. (1991)."""
+"""The ancillary equations fitted in turn by linear least squares: Sec. 3.2 of Friend et al. (1991)."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ EQUATIONS = {"H": "p_sat", "G": "rho_liq", "J": "rho_vap"}
 DENOMINATORS = {"G4": (-0.99, 30.0), "J4": (-0.99, 30.0)}
 #: An estimate of the vapour is one of its Z, so that it leaves the vapour pressure alone.
 _Z = "Z_vap"
-_REWEIGHTINGS = 12
+_REWEIGHTINGS = 10
 
 
 @dataclass(frozen=True)
@@ -124,10 +124,11 @@ def from_nothing(
         known, guide = line[rows], _estimate(form, field, grid, line)
         # Start from the estimate alone; then let each point count the less the further off it lies.
         form = linearised(form, field, guide, everything.keys() - DENOMINATORS.keys())
-        for _ in range(_REWEIGHTINGS):
+        for turn in range(2 * _REWEIGHTINGS):
+            held = DENOMINATORS.keys() if turn < _REWEIGHTINGS else set()
             miss = np.nan_to_num(np.abs(np.log(known.value / known.calculated(form))), nan=1.0)
             damped = replace(known, sigma=np.hypot(known.sigma, miss * known.value / 2))
-            form = linearised(form, field, damped + guide, everything.keys() - DENOMINATORS.keys())
+            form = linearised(form, field, damped + guide, everything.keys() - held)
         miss = np.nan_to_num(np.abs(known.value - known.calculated(form)))
         scatter = max(1.0, float(np.median(miss / known.sigma))) if miss.size else 1.0
         # Five terms cannot follow a pressure closely over many decades.

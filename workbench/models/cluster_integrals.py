@@ -91,7 +91,7 @@ def _sine_transform(values: Array) -> Array:
 
 def _chain_graphs(potential: Potential, beta: Array, radii: Array) -> tuple[Array, Array, Array]:
     """The triangle; 3 rings + 6 diagonals; and at the radii the convolution h = f * f that gives them all."""
-    count = np.arange(1, _UNIFORM)
+    count: Array = np.arange(1.0, _UNIFORM)
     x, k = _SPACING * count, np.pi / (_UNIFORM * _SPACING) * count
     f = _mayer(potential.effective(x), beta[:, None])
     spectrum = (4 * np.pi * _SPACING * _sine_transform(x * f)) ** 2 / k * k[0] / (2 * np.pi**2)

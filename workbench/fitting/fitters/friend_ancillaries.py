@@ -49,8 +49,9 @@ def _check(form: FriendAncillaries, grid: Array) -> None:
     )
     if not sound.all():
         raise Unphysical(
-            f"from {T[~sound][0]:.5g} to {T[~sound][-1]:.5g} K the vapour's pressure or density does not rise, or the"
-            " liquid is too thin; check the data and the critical point, use anchors, or fix some coefficients"
+            f"from {T[~sound][0]:.5g} to {T[~sound][-1]:.5g} K the vapour's pressure or density does not"
+            " rise, or the liquid is too thin; check the data and the critical point, use anchors, or fix"
+            " some coefficients"
         )
 
 
@@ -127,18 +128,19 @@ class AncillaryFitter(Fitter):
         _check(fitted, grid)
         for source, rows in points[data.sigma > sigma].groupby("source", sort=False)["row"]:
             warnings.append(
-                f"{len(rows)} points of {source} are grossly off the saturation line and have next to no weight"
-                f" in the ancillary equations (rows {', '.join(map(str, rows[:12]))}{', ...' * (len(rows) > 12)})."
+                f"{len(rows)} points of {source} are grossly off the saturation line and have next to"
+                f" no weight in the ancillary equations (rows {', '.join(map(str, rows[:12]))}"
+                f"{', ...' * (len(rows) > 12)})."
             )
         if fitted.rho_c != form.rho_c:
             warnings.append(
-                f"The ancillary equations now have rho_c = {fitted.rho_c / 1e3:.5g} mol/dm3; the constants and"
-                f" the other parts keep {correlation.constants.rho_c / 1e3:.5g} mol/dm3."
+                f"The ancillary equations now have rho_c = {fitted.rho_c / 1e3:.5g} mol/dm3; the constants"
+                f" and the other parts keep {correlation.constants.rho_c / 1e3:.5g} mol/dm3."
             )
         notes = [
             "J0 = G1 / (1 - 1/Z_c), which makes the two densities symmetric about the critical point.",
-            f"The weighted sum of squares is {_sum_of_squares(plan.form, line):.5g} after the linearised fits and"
-            f" {_sum_of_squares(fitted, line):.5g} after the nonlinear one.",
+            f"The weighted sum of squares is {_sum_of_squares(plan.form, line):.5g} after the linearised"
+            f" fits and {_sum_of_squares(fitted, line):.5g} after the nonlinear one.",
             *(
                 f"There are no points of {name}, so {field} is as it was{' but for J0' * (field == 'J')}."
                 for field, name in EQUATIONS.items()

@@ -91,8 +91,8 @@ class IdealGasFitter(Fitter):
         ]
         if not usable:
             raise InputError(
-                "fit.ideal_gas.coefficients: keeping the reference enthalpy takes one of b, n and m that is free"
-                " and has no bound or prior; release one"
+                "fit.ideal_gas.coefficients: keeping the reference enthalpy takes one of b, n and m that"
+                " is free and has no bound or prior; release one"
             )
         return {"h_0": usable[0], "s_0": "a"}
 
@@ -142,14 +142,14 @@ class IdealGasFitter(Fitter):
             points,
             model,
             sigma,
-            method="least squares in the linear coefficients, then in all (lmfit), with the reference state held",
+            method="least squares in the linear coefficients, then in all (lmfit), with h and s held",
             notes=[f"Held exactly at {self.options.reference.T:g} K and 0.1 MPa: {', '.join(kept)}."],
         )
         fit = with_ties(fit, plan, tie, list(adjusters.values()))
         grid = np.linspace(*extent(correlation, "ideal_gas")[:2], 200)
         if (low := grid[fit.correlation.require("ideal_gas").heat_capacity(grid) < 1.49]).size:
             raise Unphysical(
-                f"cv falls below that of a monatomic gas from {low[0]:.4g} to {low[-1]:.4g} K; add data there,"
-                " use anchors, narrow the range or fix some coefficients"
+                f"cv falls below that of a monatomic gas from {low[0]:.4g} to {low[-1]:.4g} K; add data"
+                " there, use anchors, narrow the range or fix some coefficients"
             )
         return fit

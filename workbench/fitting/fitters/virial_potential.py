@@ -55,13 +55,15 @@ def _minimise(plan: Plan, model: Model, measured: Array, weights: Array) -> Mini
     def slopes(form: VirialPotential) -> dict[str, Array]:
         return _slopes(model, form, plan.free)
 
-    error, passes = np.zeros(measured.size), 0
-    for _ in range(_ROUNDS):
-        found = minimise(plan, rough, measured + error, weights, slopes, tolerance=1e-4, max_evaluations=400)
+    error, passes = rough(plan.form) - model(plan.form), 0
+    for tolerance in [1e-3] + [1e-5] * _ROUNDS:
+        found = minimise(
+            plan, rough, measured + error, weights, slopes, tolerance=tolerance, max_evaluations=400
+        )
         plan, passes = replace(plan, form=plan.at(found.x)), passes + found.passes
         move = rough(plan.form) - model(plan.form) - error
         error += move
-        if np.abs(weights * move).max() < 1e-3:
+        if tolerance < 1e-3 and np.abs(weights * move).max() < 1e-4:
             found.residuals[: move.size] += weights * move
             return replace(found, passes=passes)
     raise NotConverged(
@@ -91,7 +93,7 @@ class VirialFitter(Fitter):
     options: VirialOptions
 
     def anchors(self, correlation: Correlation, points: pd.DataFrame) -> pd.DataFrame:
-        """Z and w of the gas on 8 isotherms about the critical one, up to some 0.2 of the critical density."""
+        """Z and w of the gas on 8 isotherms about the critical one, up to half the critical pressure."""
         constants, (low, high, _) = correlation.constants, extent(correlation, "eos")
         T = np.linspace(max(low, 0.72 * constants.T_c), min(high, 1.24 * constants.T_c), 8)
         highest = np.fmin(0.8 * correlation.require("eos").boundary.pressure(T), 0.5 * constants.p_c)
@@ -106,8 +108,8 @@ class VirialFitter(Fitter):
             low, high = bounds[name]
             if not (low <= plan.form.coefficients()[name] <= high and low < high):
                 raise InputError(
-                    f"fit.eos.coefficients.{name}: give values from {usual[0]:g} to {usual[1]:g}, in the units"
-                    " of the correlation's file"
+                    f"fit.eos.coefficients.{name}: give values from {usual[0]:g} to {usual[1]:g}, in the"
+                    " units of the correlation's file"
                 )
         return replace(plan, bounds=bounds)
 

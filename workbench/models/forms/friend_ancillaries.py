@@ -47,7 +47,7 @@ class FriendAncillaries(Ancillaries):
         x, (H1, H2, H3, H4, H5) = self.distance(T), self.H
         return self.p_c * np.exp(H1 * x / (1 - x) + H2 * x + H3 * x**self.epsilon + H4 * x**2 + H5 * x**3)
 
-    def _liquid(self, x: Array) -> Array:
+    def _liquid(self, x: np.ndarray) -> Array:
         G1, G2, G3, G4, G5 = self.G
         numerator = G1 * x**self.beta + G2 * x**2 + G3 * x**3 + G5 * x**4
         return self.rho_c * (1 + numerator / (1 + G4 * x ** (1 - self.beta)))
@@ -77,9 +77,11 @@ class FriendAncillaries(Ancillaries):
     def equations(self) -> list[str]:
         return [
             r"\ln\frac{p_\sigma}{p_c} = \frac{H_1 x}{1 - x} + H_2 x + H_3 x^\epsilon + H_4 x^2 + H_5 x^3",
-            r"\frac{\rho_L}{\rho_c} = 1 + \frac{G_1 x^\beta + G_2 x^2 + G_3 x^3 + G_5 x^4}{1 + G_4 x^{1 - \beta}}",
+            r"\frac{\rho_L}{\rho_c} = 1"
+            r" + \frac{G_1 x^\beta + G_2 x^2 + G_3 x^3 + G_5 x^4}{1 + G_4 x^{1 - \beta}}",
             r"\frac{p_\sigma}{\rho_V R T} = 1 + \frac{p_\sigma}{p_c} \left(\frac{T_c}{T}\right)^8 (Z_c - 1)"
             r" \left[1 + \frac{J_0 x^\beta + J_1 x^{2\beta} + J_2 (x + x^4) + J_3 x^2}{1 + J_4 x}\right]",
-            rf"x = 1 - T / ({self.T_c:.10g}\,\mathrm{{K}}), \quad p_c = {self.p_c / 1e6:.10g}\,\mathrm{{MPa}},"
+            rf"x = 1 - T / ({self.T_c:.10g}\,\mathrm{{K}}),"
+            rf" \quad p_c = {self.p_c / 1e6:.10g}\,\mathrm{{MPa}},"
             rf" \quad \epsilon = {self.epsilon:g}, \quad \beta = {self.beta:g}",
         ]

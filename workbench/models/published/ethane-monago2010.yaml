@@ -6,8 +6,8 @@ citation: >-
   Korean J. Chem. Eng. (2010)
 notes:
   - >-
-    The fourth virial coefficients printed in Table 1 of the paper do not follow from its printed model. The
-    values here are the model's: they differ from the table by 12 % at 300 K, 23 % at 220 K and 28 % at 95 K.
+    The fourth virial coefficients printed in Table 1 of the paper do not follow from its printed model: the
+    two differ by 12 % at 300 K, 23 % at 220 K and 28 % at 95 K. D is here calculated from the potentials.
   - >-
     The paper does not print its ideal-gas heat capacity. That of Friend, Ingham and Ely (1991) is used, so cv,
     cp, w and the acoustic virial coefficients differ slightly from the paper's.

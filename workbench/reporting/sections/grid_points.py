@@ -39,8 +39,9 @@ def _paper_table(means: pd.DataFrame, sigma: str) -> Table:
         [Column(P_COLUMN, ".8g"), *(f"{T:.8g} K" for T in temperatures)],
         rows,
         notes=[
-            f"Each cell is Z (σ) [number of sources]. σ is {sigma}, and measures only how the sources disagree."
-            " Values marked ref. are reference values: no reliable source has a part in them. T is on ITS-90."
+            f"Each cell is Z (σ) [number of sources]. σ is {sigma}, and measures only how the sources"
+            " disagree. Values marked ref. are reference values: no reliable source has a part in them."
+            " T is on ITS-90."
         ],
         name=f"{_STEM}-table",
         brief=False,
@@ -85,10 +86,10 @@ def _comparison(both: pd.DataFrame) -> str:
     worst = both.loc[percent.idxmax()]
     return (
         f"The power series reach {counted(len(both), 'grid point')}. They differ from the means by"
-        f" {percent.mean():.3f} % on average, and most, by {percent.max():.3f} %, at {worst[T_COLUMN]:g} K and"
-        f" {worst[P_COLUMN]:g} MPa. The difference is within σ at {(gap <= both['sigma']).sum()} of the"
-        f" {several.sum()} that have one, and within the mean's standard uncertainty at"
-        f" {(gap <= both['u_Z']).sum()} of all."
+        f" {percent.mean():.3f} % on average, and most, by {percent.max():.3f} %, at"
+        f" {worst[T_COLUMN]:g} K and {worst[P_COLUMN]:g} MPa. The difference is within σ at"
+        f" {(gap <= both['sigma']).sum()} of the {several.sum()} that have one, and within the mean's"
+        f" standard uncertainty at {(gap <= both['u_Z']).sum()} of all."
     )
 
 
@@ -151,18 +152,19 @@ def sections(result: Result, folder: Path) -> Iterator[Section]:
     both, several = means[means["Z_series"].notna()], means[means["n"] > 1]
     probable = int((means["grade"] == MOST_PROBABLE).sum())
     summary = (
-        f"Grid-point means: the sources reach {len(means)} of {len(options.T) * len(options.p)} grid points, which"
-        f" gives {counted(probable, 'most probable value')} and {counted(len(means) - probable, 'reference value')}."
+        f"Grid-point means: the sources reach {len(means)} of {len(options.T) * len(options.p)} grid"
+        f" points, which gives {counted(probable, 'most probable value')} and"
+        f" {counted(len(means) - probable, 'reference value')}."
     )
     if len(several):
         typical = 100 * (several["sigma"] / several["Z"]).median()
         summary += f" At {len(several)} of them sources overlap, with a median σ of {typical:.3f} % of Z."
     blocks: list[Block] = [
         Paragraph(
-            "Each source was interpolated along its own isotherms and isobars, never beyond its points or across"
-            " the saturation line, and weighted by 1/u² there. A mean is a most probable value if a reliable"
-            f" source ({listed(found.reliable)}) has a part in it. {_STEM}.yaml holds the means as a dataset"
-            " for fits."
+            "Each source was interpolated along its own isotherms and isobars, never beyond its points or"
+            " across the saturation line, and weighted by 1/u² there. A mean is a most probable value if a"
+            f" reliable source ({listed(found.reliable)}) has a part in it. {_STEM}.yaml holds the means as a"
+            " dataset for fits."
         ),
         _paper_table(means, _SIGMA[options.sigma]),
         _source_table(found),
