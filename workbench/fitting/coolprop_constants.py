@@ -44,7 +44,7 @@ def _find(library: Any, fluid: str) -> str:
     def plain(name: str) -> str:
         return re.sub(r"[\s_-]", "", name.casefold())
 
-    names = {}
+    names: dict[str, str] = {}
     for name in library.get_global_param_string("fluids_list").split(","):
         if library.get_fluid_param_string(name, "pure") == "true":
             others = [*library.get_aliases(name), library.get_fluid_param_string(name, "CAS")]

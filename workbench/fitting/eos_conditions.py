@@ -50,6 +50,21 @@ def isotherms(correlation: Correlation, extent: Extent, count: int) -> Array:
     return np.unique(T[(extent[0] <= T) & (extent[1] >= T)])
 
 
+def _single_loop(correlation: Correlation) -> Array:
+    """Near the critical point, isotherms bend down on the vapour's side and up on the liquid's.
+
+    That holds from about the spinodals outward, which lie at much the same reduced states in all fluids.
+    A further wiggle there would make the saturated densities jump.
+    """
+    constants, reduced = correlation.constants, np.linspace(0.88, 1.02, 15)
+    spinodal = np.maximum(1.2 * np.maximum(1 - reduced, 0) ** 0.35, 0.2)
+    T, rows = np.tile(constants.T_c * reduced, 8), []
+    for sign, width in ((-1.0, 0.3), (1.0, 0.6)):
+        delta = 1 + sign * np.linspace(spinodal, spinodal + width, 8).ravel()
+        rows.append(basis(State(correlation, T, constants.rho_c * delta), {(2, 0): sign, (3, 0): sign}))
+    return np.vstack(rows)
+
+
 @dataclass(frozen=True)
 class Conditions:
     """Inequalities at fixed temperatures and densities, which are linear in the n_i of any set of terms."""
@@ -81,6 +96,6 @@ class Conditions:
             (self.rho > 1.5 * constants.rho_c, {(2, 0): 1.0, (3, 0): 1.0}, 0.0),  # d2p/drho2
         ]
         rows = [basis(State(correlation, self.T[at], self.rho[at]), sums) for at, sums, _ in wanted]
-        return Inequalities(
-            np.vstack(rows), np.concatenate([np.full(at.sum(), low) for at, _, low in wanted])
-        )
+        bounds = [np.full(at.sum(), low) for at, _, low in wanted]
+        shape = _single_loop(correlation)
+        return Inequalities(np.vstack([*rows, shape]), np.concatenate([*bounds, np.zeros(len(shape))]))

@@ -17,7 +17,7 @@ from workbench.solvers.linear import reduce_rows
 from workbench.solvers.selection import Selection, select_columns
 
 #: For each l, blocks of all pairs of these d and t.
-_BANK = {
+_BANK: dict[int, list[tuple[tuple[int, ...], tuple[float, ...]]]] = {
     0: [((1, 2, 3, 4), (-0.5, 0, 0.25, 0.5, 1, 1.5, 2, 2.5, 3)), ((5, 6, 7, 8), (0, 0.5, 1, 1.5, 2, 3))],
     1: [((1, 2, 3, 4, 5, 6, 7, 8, 10), (0, 0.5, 1, 2, 3, 4, 5))],
     2: [((1, 2, 3, 4, 5, 6, 7, 8, 10), (1, 2, 3, 4, 5, 6, 7, 8))],
@@ -115,7 +115,7 @@ def select_terms(objective: Objective, correlation: Correlation, size: int) -> C
             if best == np.inf:
                 raise
             break
-        if (misfit := _misfit(found, linear.matrix.any(axis=1))) >= best:
+        if (misfit := _misfit(found, np.abs(linear.matrix).max(axis=1) > 0)) >= best:
             break
         correlation, gain, best = with_n(trial, found.x), 1 - misfit / best, misfit
         if gain < 0.02 or list(chosen.columns) == linear.present:

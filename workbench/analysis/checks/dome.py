@@ -90,8 +90,8 @@ def loops(correlation: Correlation) -> Iterator[Finding]:
         return
     text = (
         f"At {span(T[several], 'K')} the isotherms have more than one loop, with pressures of up to"
-        f" {np.nanmax(np.abs(inside['p'])) / 1e6:.1e} MPa in size. That is usual for such equations and leaves"
-        " the stable fluid alone, but another program's density solver may find false roots there."
+        f" {np.nanmax(np.abs(inside['p'])) / 1e6:.1e} MPa in size. That is usual for such equations and"
+        " leaves the stable fluid alone, but another program's density solver may find false roots there."
     )
     yield Finding("eos", "loops inside the dome", "note", text)
 
@@ -106,6 +106,7 @@ def diameter(correlation: Correlation, source: str) -> Finding:
     if np.isfinite(mean).all():
         slope, end = np.polyfit(x, mean, 1)
         bend = np.abs(mean - slope * x - end).max()
-        text = f"From 0.8 to 0.98 T_c it is straight within {bend:.2g} % of rho_c, which it misses by {abs(end):.2g} %."
+        text = f"From 0.8 to 0.98 T_c it is straight within {bend:.2g} % of rho_c,"
+        text += f" which it misses by {abs(end):.2g} %."
         verdict = "passed" if slope > 0 and bend < 1 and abs(end) < 3 else verdict
     return Finding(part, "rectilinear diameter", verdict, text)  # type: ignore[arg-type]

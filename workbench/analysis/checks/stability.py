@@ -59,6 +59,8 @@ def faults(correlation: Correlation) -> pd.DataFrame:
     found = [(name, grid.T[at], grid["p"][at], dense[at]) for name, at in wrong.items()]
     if isinstance(eos := correlation.eos, TermSum):
         T, top = _temperatures(correlation, "eos"), extent(correlation, "eos")[2]
+        near = constants.T_c * np.linspace(0.9, 1 - _CRITICAL, 40)
+        T = np.union1d(T, near[(near > T.min(initial=np.inf)) & (near < T.max(initial=0.0))])
         line = Saturation.of(correlation, T)
         lost = np.isnan(line.p) & (constants.T_c > T)
         found.append(("line", T[lost], np.full(lost.sum(), np.nan), np.ones(lost.sum(), dtype=bool)))
@@ -72,9 +74,10 @@ def faults(correlation: Correlation) -> pd.DataFrame:
 
 def _in_words(found: pd.DataFrame) -> str:
     places = []
-    for (fault, _), rows in found.groupby(["fault", "dense"], sort=False):
+    for (fault, dense), rows in found.groupby(["fault", "dense"], sort=False):
         pressures = f" and {span(rows['p'] / 1e6, 'MPa', '.3g')}" if rows["p"].notna().any() else ""
-        places.append(f"{_FAULTS[fault][1]} at {span(rows['T'], 'K')}{pressures}")
+        side = (" in the dense fluid" if dense else " in the gas") * (fault in ("slope", "cv"))
+        places.append(f"{_FAULTS[fault][1]}{side} at {span(rows['T'], 'K')}{pressures}")
     return "; ".join(places)
 
 

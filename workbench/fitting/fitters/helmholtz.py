@@ -1,7 +1,7 @@
 """The multiproperty fit of the residual Helmholtz energy: Sec. 3.3 of Friend, Ingham and Ely (1991)."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -53,10 +53,6 @@ class HelmholtzOptions(Schema):
 
 @dataclass(frozen=True, eq=False)
 class HelmholtzFit(PartFit):
-    selected: bool = False
-    #: If cross-validation picked the size: for each, the mean magnitude of the weighted held-out deviations.
-    scores: Mapping[int, float] = field(default_factory=dict)
-
     def covariance(self) -> Covariance:
         if self.priors is None:
             return super().covariance()
@@ -181,10 +177,17 @@ class HelmholtzFitter(Fitter):
             if objective.regridded(fitted).slack(fitted).min(initial=0.0) > -0.01:
                 break
         used = slice(size) if found.used.all() else np.flatnonzero(found.used[:size])
-        notes = []
+        priors, notes = np.column_stack([found.jacobian[size:], found.residuals[size:]]), []
         if self.options.select:
-            how = ", a number picked by cross-validation," * bool(scores)
-            notes.append(f"The {found.x.size} terms{how} were selected by adding, dropping and swapping.")
+            notes.append(
+                f"The {found.x.size} terms were selected from the bank by adding, dropping and swapping."
+            )
+        if scores:
+            listed = ", ".join(f"{count} terms {score:.3g}" for count, score in scores.items())
+            notes.append(
+                "Their number is the smallest that predicts held-out isotherms about as well as the best. The"
+                f" mean held-out deviation, in standard uncertainties, is for {listed}."
+            )
         if (slack := objective.slack(fitted)).size:
             notes.append(
                 f"Stability and the signs of the residual cv, dp/dT and d2p/drho2 were required on a grid:"
@@ -201,10 +204,8 @@ class HelmholtzFitter(Fitter):
             residuals=found.residuals[used],
             jacobian=found.jacobian[used],
             constraints=critical_conditions(fitted).matrix,
-            priors=objective.prior and np.column_stack([found.jacobian[size:], found.residuals[size:]]),
+            priors=priors if len(priors) else None,
             notes=notes,
-            selected=bool(self.options.select),
-            scores=scores,
         )
 
     def _fit_new(self, correlation: Correlation, points: pd.DataFrame) -> HelmholtzFit:
@@ -236,10 +237,10 @@ class HelmholtzFitter(Fitter):
 
     def fit(self, correlation: Correlation, points: pd.DataFrame) -> PartFit:
         assert correlation.eos is not None
-        options, reach = self.options, extent(correlation, "eos")
+        options, reach, new = self.options, extent(correlation, "eos"), not correlation.eos.fitted
         if options.start == "nothing":
             correlation = self._first_estimate(correlation, points)
-        elif not correlation.eos.fitted:
+        elif new:
             return self._fit_new(correlation, points)
         constrain = bool(options.select) if options.constrain is None else options.constrain
         system = self._system(correlation, points, "fully")

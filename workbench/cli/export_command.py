@@ -1,0 +1,27 @@
+import logging
+from importlib import import_module
+
+import click
+
+from workbench.cli.main import offline_option
+
+_log = logging.getLogger(__name__)
+
+
+@click.command("export")
+@click.argument("correlation")
+@click.option(
+    "--to",
+    required=True,
+    type=click.Choice(["coolprop", "teqp", "latex"], case_sensitive=False),
+    help="A fluid's JSON for CoolProp, a model's JSON for teqp, or a document of equations and tables.",
+)
+@offline_option
+def command(correlation: str, to: str) -> None:
+    """Print CORRELATION for another program. What is left out is said on stderr."""
+    from workbench.models.catalog import load_correlation
+
+    text, remarks = import_module(f"workbench.reporting.export.{to}").export(load_correlation(correlation))
+    for remark in remarks:
+        _log.warning("%s", remark)
+    click.echo(text, nl=False)
