@@ -5,7 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -51,13 +51,13 @@ class Refits:
         ]
 
 
-def _refit(problem: Problem, factors: pd.Series) -> Correlation | str:
+def _refit(problem: Problem, counts: pd.Series) -> Correlation | str:
     from threadpoolctl import threadpool_limits
 
     # Sums are ordered by the number of threads, and the last digits with them.
     with threadpool_limits(1):
         try:
-            return problem.reweighted(factors).solve().correlation
+            return problem.resampled(counts).solve().correlation
         except (WorkbenchError, np.linalg.LinAlgError) as error:
             return str(error)
 
@@ -84,7 +84,7 @@ def _cluster(address: str) -> Iterator[None]:
 def _outcomes(problem: Problem, variants: list[pd.Series], pool: Pool) -> Iterator[Any]:
     from joblib import Parallel, cpu_count, delayed
 
-    tasks, workers = [delayed(_refit)(problem, factors) for factors in variants], pool.workers
+    tasks, workers = [delayed(_refit)(problem, counts) for counts in variants], pool.workers
     if pool.scheduler is not None:
         with _cluster(pool.scheduler):
             yield from Parallel(n_jobs=-1, return_as="generator")(tasks)
@@ -122,8 +122,9 @@ def _progress(purpose: str, total: int) -> Iterator[Callable[[], None]]:
 
 
 def refit_all(problem: Problem, variants: Mapping[str, pd.Series], purpose: str, pool: Pool) -> Refits:
-    """Solve ``problem.reweighted(factors)`` for each variant. The outcome does not depend on the pool."""
-    outcomes = []
+    """Solve ``problem.resampled(counts)`` for each variant. The outcome does not depend on the pool."""
+    # The files as they were read need not travel.
+    problem, outcomes = replace(problem, inputs=replace(problem.inputs, datasets=())), []
     if variants:
         with _progress(purpose, len(variants)) as advance:
             for outcome in _outcomes(problem, list(variants.values()), pool):

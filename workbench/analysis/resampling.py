@@ -86,7 +86,7 @@ def cross_validate(
     """
     points = problem.primary
     splits = {by: _folds(points, by, options.folds) for by in options.by}
-    variants = {name: pd.Series(0.0, index=rows) for folds in splits.values() for name, rows in folds.items()}
+    variants = {name: pd.Series(0, index=rows) for folds in splits.values() for name, rows in folds.items()}
     refits = refit_all(problem, variants, "cross-validation", pool)
     in_fit, tables = deviations_from(refit, points, problem.saturation), {}
     warnings = refits.warnings("cross-validation")
@@ -105,7 +105,6 @@ def cross_validate(
 
 
 def _draws(points: pd.DataFrame, options: BootstrapOptions) -> dict[str, pd.Series]:
-    """A source that is drawn k times weighs as k copies of it would."""
     source, names = pd.factorize(points["source"], sort=True)
     if len(names) < _FEWEST_SOURCES:
         raise InputError(
@@ -114,7 +113,7 @@ def _draws(points: pd.DataFrame, options: BootstrapOptions) -> dict[str, pd.Seri
         )
     chances = np.full(len(names), 1 / len(names))
     counts = np.random.default_rng(options.seed).multinomial(len(names), chances, options.samples)
-    return {f"sample {k}": pd.Series(np.sqrt(row[source]), points.index) for k, row in enumerate(counts, 1)}
+    return {f"sample {k}": pd.Series(row[source], points.index) for k, row in enumerate(counts, 1)}
 
 
 def bootstrap(problem: Problem, refit: Correlation, options: BootstrapOptions, pool: Pool) -> Resampled:

@@ -78,12 +78,13 @@ class Problem:
         anchors.index += max(self.points.index.max(), data.index.max()) + 1
         return replace(self, points=pd.concat([data, anchors]))
 
-    def reweighted(self, factors: pd.Series) -> "Problem":
-        """Fit the points that ``factors`` indexes with their multipliers times these; 0 leaves one out."""
+    def resampled(self, counts: pd.Series) -> "Problem":
+        """Fit each point that ``counts`` indexes so many times, whatever its status; 0 leaves it out."""
         data = self.data.copy()
-        data.loc[factors.index, "status"] = (factors > 0).map({True: "primary", False: "secondary"})
-        data.loc[factors.index, "multiplier"] *= factors.where(factors > 0, 1.0)
-        return self.with_data(data)
+        data.loc[counts.index, "status"] = (counts > 0).map({True: "primary", False: "secondary"})
+        copies = data.loc[counts.index.repeat((counts - 1).clip(lower=0))].reset_index(drop=True)
+        copies.index += data.index.max() + 1
+        return self.with_data(pd.concat([data, copies]) if len(copies) else data)
 
     def solve(self) -> Solution:
         """Fit each part on top of those before it. Raises ``FitError``."""
@@ -176,6 +177,7 @@ def prepare(inputs: Inputs) -> Problem:
                 f"{idle.sum()} primary points of {names} are only compared: no fitted part takes them."
             )
             points.loc[idle, ["status", "reason"]] = "secondary", "no fitted part takes this property"
+    if fitters or recipe.grid_points:
         warnings += defaults
     points = points.assign(part="")
     problem = Problem(inputs, fitters, points, (*inputs.missing, *warnings)).with_data(points)

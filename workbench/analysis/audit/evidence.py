@@ -9,8 +9,8 @@ import pandas as pd
 from workbench.analysis.audit.jury import Jury
 from workbench.analysis.audit.overlap import PointSet
 from workbench.analysis.audit.verdicts import verdict_on
-from workbench.analysis.deviations import P_COLUMN, RHO_COLUMN, T_COLUMN
-from workbench.data.quantities import QUANTITIES
+from workbench.analysis.deviations import P_COLUMN, RHO_COLUMN, T_COLUMN, difference, percent_deviation
+from workbench.data.quantities import QUANTITIES, Array
 
 _STATE = {"T": (T_COLUMN, "T"), "p": (P_COLUMN, "state_p"), "rho": (RHO_COLUMN, "state_rho")}
 _OVERLAP_COLUMNS = ["source", "property", "other", "other_property", "n", "difference_percent", "rms_percent",
@@ -19,24 +19,27 @@ _OVERLAP_COLUMNS = ["source", "property", "other", "other_property", "n", "diffe
 _HARMLESS = 2
 
 
-def _sign(convention: str) -> int:
-    return -1 if convention.startswith("(calc") else 1
+def _deviations(points: pd.DataFrame, convention: str) -> tuple[Array, Array]:
+    """From the reference surface, with the correlation's sign: in percent, and in sigma."""
+    value, surface, sigma = (points[name].to_numpy() for name in ("value", "surface", "sigma"))
+    return percent_deviation(value, surface, convention), difference(value, surface, convention) / sigma
 
 
 def _set_row(jury: Jury, number: int, convention: str) -> dict[str, Any]:
     one, verdict = jury.sets[number], verdict_on(jury, number)
-    level, sigma = (one.percent * x[one.kept] for x in (_sign(convention) * one.sign * one.level, one.sigma))
-    scatter = np.sqrt(np.sum((level - level.mean()) ** 2) / one.dof) if one.dof >= 1 else np.nan
-    bias, alone = float(np.mean(level / sigma)), one.points[jury.alone(number)]
+    kept, alone = one.points[one.kept], one.points[jury.alone(number)]
+    percent, standard = map(pd.Series, _deviations(kept, convention))
+    scatter = percent.std(ddof=0) * np.sqrt(len(kept) / one.dof) if one.dof >= 1 else np.nan
+    ascribed = 100 * kept["sigma"] / kept["value"].where(kept["value"] != 0)
     row = {
         "verdict": verdict.word,
         "reason": verdict.reason,
         "n": len(one.points),
-        "u_ascribed_percent": np.sqrt(np.mean(sigma**2)),
-        "u_suggested_percent": np.hypot(level.mean(), scatter),
-        "bias_percent": level.mean(),
+        "u_ascribed_percent": np.sqrt((ascribed**2).mean()),
+        "u_suggested_percent": np.hypot(percent.mean(), scatter),
+        "bias_percent": percent.mean(),
         "scatter_percent": scatter,
-        "bias_over_u": bias,
+        "bias_over_u": standard.mean(),
         "scatter_over_u": one.spread if one.dof >= 1 else np.nan,
         "n_outliers": int(one.points["outlier"].sum()),
         "outlier_rows": " ".join(map(str, one.points.loc[one.points["outlier"], "row"])),
@@ -91,16 +94,16 @@ def overlap_table(jury: Jury) -> pd.DataFrame:
 
 
 def _point_rows(one: PointSet, alone: np.ndarray, convention: str) -> pd.DataFrame:
-    points, level = one.points, _sign(convention) * one.sign * one.level
+    points, (percent, standard) = one.points, _deviations(one.points, convention)
     return pd.DataFrame(
         {
             "source": points["source"],
             "file": points["file"].map({file: Path(file).name for file in points["file"].unique()}),
             **{name: points[name] for name in ("row", "property", "status")},
             **{header: points[column] / QUANTITIES[name].factor for name, (header, column) in _STATE.items()},
-            "deviation_percent": one.percent * level,
-            "deviation_over_u": level / one.sigma,
-            "studentised": _sign(convention) * points["studentised"],
+            "deviation_percent": percent,
+            "deviation_over_u": standard,
+            "studentised": difference(points["studentised"], 0 * percent, convention),
             "outlier": points["outlier"],
             "alone": alone,
         }

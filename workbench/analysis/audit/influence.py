@@ -28,7 +28,7 @@ def influence(
 ) -> tuple[pd.DataFrame, Refits]:
     """A row for each set. A source leaves the fit, or joins it, with all its properties at once."""
     variants = {
-        _variant(source, status): pd.Series(0.0 if status == "primary" else 1.0, index=rows.index)
+        _variant(source, status): pd.Series(int(status != "primary"), index=rows.index)
         for (source, status), rows in points.groupby(["source", "status"])
     }
     refits, saturation = refit_all(problem, variants, "audit", pool), problem.saturation
@@ -51,6 +51,7 @@ def influence(
             "move_at_points_percent": here.mean(),
             "move_mean_percent": everywhere.mean(),
             "move_max_percent": everywhere.max(),
+            "n_failed_move": 0 if other is None else everywhere.isna().sum(),
             "refit_failure": refits.failures.get(_variant(source, status), ""),
         }
     return pd.DataFrame.from_dict(table, orient="index"), refits

@@ -37,7 +37,7 @@ class Fault:
 class Jury:
     """Removes the sets that are shown to be at fault, the worst first, and judges each by those that stand.
 
-    Status plays no part in that: it only decides what a finding is called.
+    Status plays no part in finding fault.
     """
 
     def __init__(self, overlaps: Overlaps) -> None:
@@ -73,14 +73,19 @@ class Jury:
 
     def rivals(self, a: int) -> list[int]:
         """The sets that stand in conflict with this one, without a decisive majority for it."""
-        found = []
+        one, found = self.sets[a], []
         for b in sorted(self.overlaps.views[a].keys() & self.standing):
             both = [pair for pair in (self.compare(a, b), self.compare(b, a)) if pair]
             wide = any(pair.exceeds(CONFLICT) for pair in both) and self._apart(a, b)
-            if wide and min(pair.n for pair in both) >= min(FEW, self.sets[a].kept.sum()):
-                ours, theirs = self.side(a, [b], self.standing), self.side(b, [a], self.standing)
-                if not self._outnumber(ours, theirs):
-                    found.append(b)
+            if not wide or self.sets[b].publication == one.publication:
+                continue
+            # A stray point does not put a large set in doubt, nor a small corner if the rival is not fitted.
+            shared, size = min(pair.n for pair in both), one.kept.sum()
+            aside = (one.status, self.sets[b].status) == ("primary", "secondary")
+            if shared < min(FEW, size) or (aside and both[0].n < LEAST_SHARE * size):
+                continue
+            if not self._outnumber(self.side(a, [b], self.standing), self.side(b, [a], self.standing)):
+                found.append(b)
         return found
 
     def _laboratories(self, numbers: Iterable[int]) -> int:
@@ -143,15 +148,19 @@ class Jury:
         ]
         bloc = self._majority(a, peers, standing, _NEGLIGIBLE)
         found = self.compare(a, *bloc)
-        mutual = [pair for b in bloc if (pair := self.compare(b, *self.witnesses(b, bloc)))]
+        mutual = {b: pair for b in bloc if (pair := self.compare(b, *self.witnesses(b, bloc)))}
         if found is None or not mutual:
             return None
-        theirs = float(
-            np.sqrt(np.average([pair.rms**2 for pair in mutual], weights=[pair.n for pair in mutual]))
-        )
+        # Sets that agree better than their own noise allows do so by chance.
+        sizes = np.array([max(pair.rms, self.sets[b].noise_level) for b, pair in mutual.items()])
+        theirs = float(np.sqrt(np.average(sizes**2, weights=[pair.n for pair in mutual.values()])))
         if found.rms - 2 * found.error * found.tolerance < _DECISIVE * theirs:
             return None
-        return Fault("outclassed", tuple(bloc), found, theirs)
+        near = ((b, self.compare(a, b)) for b in witnesses)
+        friends = [b for b, pair in near if pair and pair.n >= FEW and _DECISIVE * pair.rms < found.rms]
+        return (
+            Fault("outclassed", tuple(bloc), found, theirs) if self._outnumber(bloc, [a, *friends]) else None
+        )
 
     def _faults(self, accused: Collection[int], standing: Collection[int]) -> dict[int, Fault]:
         faults = {}

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.analysis.audit.reference import Reference, Sample
+from workbench.analysis.audit.reference import FALSE_ALARM, Reference, Sample
 from workbench.data.quantities import QUANTITIES, Array, Mask
 from workbench.models.correlation import Constants
 
@@ -23,16 +23,13 @@ _REACH = 2.5  # units over which a set is interpolated, though not extrapolated
 _CELL, _NEIGHBOURS = 0.5, 12
 #: Up to this share of a set (and always one point) may be set aside as outliers before the set is judged.
 _FORGIVEN = 0.05
+_ENOUGH_FOR_A_PLANE = 6  # degrees of freedom
 #: Properties that measure the same thing.
 _FAMILIES = {"Z": "rho", "rho_liq": "rho", "rho_vap": "rho", "w_liq": "w"} | {
     f"{name}_{where}": name for name in ("eta", "lambda") for where in ("0", "liq")
 }
-
-
-def laboratory(source: str) -> str:
-    """Sources named for the same first author, as abe1978 and abe1979, are not independent."""
-    named = re.match(r"(.*?[^\W\d_])[\W_]*(?:18|19|20)\d\d(?!\d)", source)
-    return named[1].casefold() if named else source
+#: The first author, and the year with its letter, in a name such as li2014b-gas.
+_CITATION = re.compile(r"(.*?[^\W\d_])[\W_]*((?:18|19|20)\d\d[a-z]?)(?![^\W_])")
 
 
 def _places(T: Array, rho: Array, constants: Constants) -> Array:
@@ -49,7 +46,7 @@ class PointSet:
     source: str
     name: str
     status: str
-    #: The rows of the sample, with ``studentised`` and ``outlier``.
+    #: The rows of the sample, with the reference ``surface``, ``studentised`` and ``outlier``.
     points: pd.DataFrame
     places: Array
     level: Array  # the residual, with the sign that it has for the family
@@ -69,7 +66,14 @@ class PointSet:
 
     @cached_property
     def laboratory(self) -> str:
-        return laboratory(self.source)
+        """Sources named for the same first author, as abe1978 and abe1979, are not independent."""
+        named = _CITATION.match(self.source.casefold())
+        return named[1] if named else self.source
+
+    @cached_property
+    def publication(self) -> str:
+        named = _CITATION.match(self.source.casefold())
+        return named[0] if named else self.source
 
     @cached_property
     def calculated(self) -> bool:
@@ -105,7 +109,7 @@ class PointSet:
     def noise(self) -> float:
         """The part of the spread that is no trend, from each point's step to its nearest neighbour.
 
-        One more point at the ascribed uncertainty stands in for what a small set cannot show.
+        Two more points at the ascribed uncertainty stand in for what a small set cannot show.
         """
         from scipy.spatial import KDTree
 
@@ -114,15 +118,22 @@ class PointSet:
         places = self.places[self.kept]
         pair = KDTree(places).query(places, 2)[1]
         steps = np.mean((self._standard[pair[:, 0]] - self._standard[pair[:, 1]]) ** 2) / 2
-        return float(np.sqrt((self.dof * min(steps, self.spread**2) + 1) / (self.dof + 1)))
+        variance = min(steps, self.spread**2)
+        if self.dof >= _ENOUGH_FOR_A_PLANE:  # between sparse points, a step is mostly trend
+            plane = np.column_stack([np.ones(len(places)), places[:, :2]])
+            rest = self._standard - plane @ np.linalg.lstsq(plane, self._standard)[0]
+            variance = min(variance, rest @ rest / (self.dof - 2))
+        return float(np.sqrt((self.dof * variance + 2) / (self.dof + 2)))
 
     @property
     def noise_level(self) -> float:
         return self.noise * float(np.median(self.sigma))
 
     def beyond_chance(self, scatter: float, limit: float) -> bool:
-        """Whether a scatter in sigma is over a limit, and over 1 by two standard errors."""
-        return self.dof >= 1 and scatter > max(limit, 1 + np.sqrt(2 / self.dof))
+        """Whether a scatter in sigma is over a limit, and too much for a sound set of this size."""
+        from scipy.special import chdtri
+
+        return self.dof >= 1 and scatter > max(limit, np.sqrt(chdtri(self.dof, FALSE_ALARM) / self.dof))
 
     @cached_property
     def _cells(self) -> tuple[Any, Array, Array, Array]:
@@ -190,7 +201,10 @@ class Comparison:
 
 def point_sets(sample: Sample, reference: Reference, constants: Constants) -> dict[int, PointSet]:
     """By their numbers in the sample. A set none of whose points can be calculated is absent."""
-    table = sample.points.assign(studentised=reference.studentised, outlier=reference.outlier)
+    surface = sample.points["value"] - reference.residuals * sample.points["sigma"]
+    table = sample.points.assign(
+        surface=surface, studentised=reference.studentised, outlier=reference.outlier
+    )
     sets = {}
     for number in np.unique(sample.member[sample.member < sample.count]).tolist():
         rows = sample.member == number

@@ -23,8 +23,8 @@ _RIDGE = 1e-6  # in units of the refit's own precision
 _TAILS = 4  # degrees of freedom of the Student distribution that weights the points
 _LEAST_SCATTER = 0.2  # in sigma; smoothed tables have none
 _PASSES = 40
-#: The chance that a sound point is called an outlier.
-_FALSE_ALARM = 0.001
+#: The chance that a sound point is called an outlier, or a sound set noisy.
+FALSE_ALARM = 0.001
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +99,7 @@ def _studentise(scatter: Array, leverage: Array) -> tuple[Array, Mask]:
         if dof < 2:
             return np.full(scatter.size, np.nan), np.zeros(scatter.size, dtype=bool)
         studentised = standard / max(np.sqrt(np.sum(scatter[inside] ** 2) / dof), _LEAST_SCATTER)
-        before, inside = inside, np.abs(studentised) <= stdtrit(dof, 1 - _FALSE_ALARM / 2)
+        before, inside = inside, np.abs(studentised) <= stdtrit(dof, 1 - FALSE_ALARM / 2)
         if (before == inside).all():
             break
     return studentised, ~inside

@@ -92,14 +92,14 @@ class _Case:
         return Verdict("keep", f"{why}.")
 
     def secondary(self) -> Verdict:
-        """It must be as good as the primary sets that overlap it, or with none, as good as it claims."""
+        """It must be as good as the primary sets that overlap it, or with none, as the secondary ones."""
         one, primary = self.one, [b for b in self.witnesses if self.jury.sets[b].status == "primary"]
         found = self.jury.compare(self.number, *(primary or self.witnesses))
         if found is None:
             return Verdict(
                 "keep", "No sound independent source overlaps it, so nothing speaks for promoting it."
             )
-        needed, limit = found.their_tolerance if primary else found.tolerance, min(1 + found.error, SUSPECT)
+        needed, limit = found.their_tolerance, min(1 + 2 * found.error, SUSPECT)
         gap, uncertainty = (
             self._gap(found, primary or self.witnesses),
             f"uncertainty of {self._amount(needed)}",

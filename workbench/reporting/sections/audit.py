@@ -18,7 +18,7 @@ from workbench.reporting.figures.series import styles_of
 if TYPE_CHECKING:
     from workbench.analysis.audit import Audited
 
-PROPOSAL_FILE = "proposed-recipe.yaml"
+_PROPOSED, _AUDITED = "proposed-recipe.yaml", "audited-recipe.yaml"
 _TONES: Mapping[str, Tone] = {"demote": "worse", "promote": "better"}
 _NAMES = {"source": "source", "property": "property"}
 _Columns = Mapping[str, Column | str]
@@ -74,6 +74,7 @@ def _influence(table: pd.DataFrame, convention: str) -> Table:
         "move_at_points_percent": _percent("move at its points"),
         "move_mean_percent": _percent("mean move"),
         "move_max_percent": _percent("largest move"),
+        "n_failed_move": Column("failed on the grid", "d"),
     }
     notes = [
         "The surface moves when a primary source is left out or a secondary one is taken in; mean and"
@@ -186,7 +187,7 @@ def sections(result: Result, folder: Path) -> Iterator[Section]:
         Paragraph(
             "Sources are judged against one another where they overlap. Anchors have no vote, since the"
             " correlation that they come from may have seen these data. No input was changed:"
-            f" {PROPOSAL_FILE} is recipe.yaml with {added} more rule{'s' * (added != 1)}, for the verdicts"
+            f" {_PROPOSED} is {_AUDITED} with {added} more rule{'s' * (added != 1)}, for the verdicts"
             " and for outliers beyond twice their uncertainty. Excluded points, and properties that are not"
             " fitted, are not audited."
         ),
@@ -202,6 +203,7 @@ def sections(result: Result, folder: Path) -> Iterator[Section]:
         "audit.csv": csv_text(table, 6),
         "audit_overlaps.csv": csv_text(result.overlaps, 6),
         "audit_outliers.csv": csv_text(outliers.drop(columns="outlier").assign(deviation=convention), 8),
-        PROPOSAL_FILE: result.proposal.moved(inputs.folder, folder).to_yaml(),
+        _AUDITED: inputs.recipe.moved(inputs.folder, folder).to_yaml(),
+        _PROPOSED: result.proposal.moved(inputs.folder, folder).to_yaml(),
     }
     yield Section("Audit of the sources", 5, blocks, [_summary(table)], files)

@@ -1,0 +1,58 @@
+import pandas as pd
+import pytest
+
+import workbench
+from tests.planted import Lab, write_recipe
+from workbench.errors import InputError
+
+LABS = [Lab(bias=5), Lab(), Lab(), Lab(status="secondary", noise=0.7), Lab(T=(120, 200))]
+
+
+def test_the_proposed_recipe_follows_the_verdicts_and_no_input_changes(tmp_path, cli):
+    recipe, out = write_recipe(tmp_path, LABS, simplex={"frozen": ["a", "b"]}), tmp_path / "audit"
+    misprinted = pd.read_csv(tmp_path / "b.csv")
+    misprinted.iloc[3, 2] *= 1.15
+    misprinted.to_csv(tmp_path / "b.csv", index=False)
+    inputs = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    code, printed, log = cli("audit", recipe, "--out", out, "--workers", 1)
+    assert code == 0, log
+    assert "5/5 refits" in log
+    assert "demote a (eta): At " in printed
+    assert all(path.read_bytes() == content for path, content in inputs.items())
+    table = pd.read_csv(out / "audit.csv", index_col="source").sort_index()
+    assert list(table["verdict"]) == ["demote", "keep", "keep", "promote", "keep"]
+    assert table.loc["a", "reason"] in (out / "report.md").read_text(encoding="utf-8")
+    data = workbench.run(out / "proposed-recipe.yaml").problem.data
+    fitted = data[data["status"] == "primary"]
+    assert fitted["source"].value_counts().to_dict() == {"b": 39, "c": 40, "d": 40, "e": 40}
+    assert 5 not in set(fitted.loc[fitted["source"] == "b", "row"])
+
+
+def test_left_out_predictions_and_moves_are_those_of_real_refits(tmp_path):
+    result = workbench.audit(write_recipe(tmp_path, LABS), workers=1)
+    table = result.audit.set_index("source")
+    rule = {"where": {"source": "a"}, "status": "secondary", "reason": "left out"}
+    statistics = workbench.run(write_recipe(tmp_path, LABS, rules=[rule])).statistics
+    without = statistics[statistics["correlation"] == "refit"].set_index("source").loc["a"]
+    assert table.loc["a", "aad_left_out_percent"] == pytest.approx(without["aad_percent"])
+    assert table.loc["a", "move_at_points_percent"] == pytest.approx(5 / 3, abs=0.4)
+    assert table.loc["d", "aad_in_fit_percent"] < table.loc["d", "aad_left_out_percent"]
+    assert table.loc["e", "n_alone"] == 40
+    assert 120 < table.loc["e", "alone_T_min [K]"] < table.loc["e", "alone_T_max [K]"] < 200
+    overlaps = result.overlaps.set_index(["source", "other"])["difference_percent"]
+    assert overlaps["a", "b"] == pytest.approx(5, abs=0.6)
+    assert "e" not in overlaps.index
+
+
+def test_a_refit_that_fails_is_reported(tmp_path):
+    recipe = write_recipe(tmp_path, [Lab(T=(100, 590), p=(5, 90), n=150, noise=0.1)], anchors=False)
+    result = workbench.audit(recipe)
+    row = result.audit.iloc[0]
+    assert (row["verdict"], row["n_failed_left_out"]) == ("keep", 150)
+    assert row["refit_failure"]
+    assert any(warning.startswith("1 of 1 refits of the audit failed") for warning in result.warnings)
+
+
+def test_a_comparison_cannot_be_audited(tmp_path):
+    with pytest.raises(InputError, match="fits nothing"):
+        workbench.audit(write_recipe(tmp_path, [Lab()], fit=[]))
