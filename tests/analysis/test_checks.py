@@ -66,7 +66,7 @@ def test_a_new_instability_is_refused_and_an_inherited_one_is_reported(term, wor
 
 
 def test_a_moved_critical_point_and_saturation_line_are_warned_of():
-    warnings = " ".join(check(with_term(0.01, 1, 1, 0), ETHANE, ["eos"]).warnings)
+    warnings = " ".join(check(with_term(-0.002, 1, 1, 0), ETHANE, ["eos"]).warnings)
     assert all(name in warnings for name in ("critical point", "ancillaries", "distance from the parent"))
 
 

@@ -111,6 +111,11 @@ class HelmholtzFitter(Fitter):
         )
 
     def conditions(self, correlation: Correlation) -> pd.DataFrame | None:
+        assert correlation.eos is not None
+        changed = self.options.model_dump(exclude_defaults=True).keys()
+        unusable = changed & {"method", "maxwell", "liquid_line"}
+        if unusable and not correlation.eos.fitted and self.options.start != "nothing":
+            raise InputError(f"fit.eos: for a new fluid, {min(unusable)} needs 'start: nothing'; add that")
         return maxwell_points(correlation) if self.options.maxwell else None
 
     def _system(self, correlation: Correlation, points: pd.DataFrame, trust: str) -> System:
@@ -209,9 +214,6 @@ class HelmholtzFitter(Fitter):
         )
 
     def _fit_new(self, correlation: Correlation, points: pd.DataFrame) -> HelmholtzFit:
-        changed = self.options.model_dump(exclude_defaults=True).keys()
-        if unusable := changed & {"method", "maxwell", "liquid_line"}:
-            raise InputError(f"fit.eos: for a new fluid, {min(unusable)} needs 'start: nothing'; add that")
         estimate = first_estimate(correlation, points, self.options.constrain is not False)
         chosen, scores = self._select(estimate.correlation, estimate.objective, points)
         if self.options.select:

@@ -89,6 +89,11 @@ def export(correlation: Correlation) -> tuple[str, list[str]]:
         )
     blocks, remarks = transport(correlation, eos)
     remarks += scale_remarks(correlation, ["ideal_gas", *blocks], "CoolProp")
+    if coldest > lowest or hottest < critical["T"]:
+        remarks.append(
+            f"The correlation holds from {coldest:g} to {hottest:g} K. CoolProp needs the saturation line"
+            " up to the critical point, and outside that range it is extrapolated."
+        )
     if abs(lowest - (correlation.constants.T_triple or 0.0)) > 0.01:
         remarks.append(
             f"The saturation line starts at {lowest:g} K, which CoolProp will call the triple point."
