@@ -131,7 +131,10 @@ class SaturationRows:
         return (line.liquid if self.side == Root.SATURATED_LIQUID else line.vapor)[self.name]
 
     def linearise(self, correlation: Correlation) -> tuple[Array, Array]:
-        line = Saturation.of(correlation, self.T)
+        return self.along(Saturation.of(correlation, self.T))
+
+    def along(self, line: Saturation) -> tuple[Array, Array]:
+        """The same from a saturation line at these temperatures."""
         if self.lagged and self.name == "w_liq":
             return _lagged("w", self.measured, line.liquid)
         partials, per_pressure = {}, np.full(self.T.size, float(self.name == "p_sat"))

@@ -1,5 +1,6 @@
 """All rows of an equation-of-state fit, weighted and stacked, and the conditions at the critical point."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,6 +47,16 @@ def critical_conditions(correlation: Correlation) -> Constraints:
     return Constraints(matrix, np.array([Z_c - 1, -1.0, 0.0]))
 
 
+def _lines(correlation: Correlation, temperatures: list[Array]) -> Iterator[Saturation]:
+    """The saturation line at each array, from one search: its cost is mostly that of its iterations."""
+    line, end = Saturation.of(correlation, np.concatenate(temperatures)), 0
+    for T in temperatures:
+        some = slice(end, end := end + T.size)
+        yield Saturation(
+            line.p[some], *(State(correlation, T, x.rho[some]) for x in (line.liquid, line.vapor))
+        )
+
+
 @dataclass(frozen=True)
 class System:
     """Blocks of rows with the positions of their points. A point in no block cannot be fitted."""
@@ -66,8 +77,12 @@ class System:
             residuals, jacobian = self.memory[key]
             return residuals * self.weights, jacobian * self.weights[:, None]
         residuals, jacobian = np.full(self.weights.size, np.nan), np.zeros((self.weights.size, terms.n.size))
-        for rows, block in self.blocks:
-            if self.linear[rows[0]] or not only_linear:
+        wanted = [(rows, block) for rows, block in self.blocks if self.linear[rows[0]] or not only_linear]
+        lines = _lines(correlation, [b.T for _, b in wanted if isinstance(b, eos_rows.SaturationRows)])
+        for rows, block in wanted:
+            if isinstance(block, eos_rows.SaturationRows):
+                residuals[rows], jacobian[rows] = block.along(next(lines))
+            else:
                 residuals[rows], jacobian[rows] = block.linearise(correlation)
         if self.memory is not None:
             self.memory.clear()
