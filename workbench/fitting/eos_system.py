@@ -52,9 +52,8 @@ def _lines(correlation: Correlation, temperatures: list[Array]) -> Iterator[Satu
     line, end = Saturation.of(correlation, np.concatenate(temperatures)), 0
     for T in temperatures:
         some = slice(end, end := end + T.size)
-        yield Saturation(
-            line.p[some], *(State(correlation, T, x.rho[some]) for x in (line.liquid, line.vapor))
-        )
+        liquid, vapor = (State(correlation, T, phase.rho[some]) for phase in (line.liquid, line.vapor))
+        yield Saturation(line.p[some], liquid, vapor)
 
 
 @dataclass(frozen=True)
