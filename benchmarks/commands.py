@@ -1,5 +1,6 @@
 """How long commands keep a user waiting, by the clock on the wall."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -11,8 +12,11 @@ from benchmarks.synthetic import write_points
 
 
 def _python(*arguments: str | Path) -> float:
+    # An installed package is compiled once, not at every start.
+    compiled = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+
     def run() -> None:
-        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+        subprocess.run([sys.executable, *arguments], check=True, capture_output=True, env=compiled)
 
     return best_time(run, clock=time.perf_counter)
 

@@ -125,6 +125,18 @@ def test_a_bare_run_skips_a_recipe_whose_data_cannot_be_had(cli, tmp_path, monke
     assert cli("run", recipe)[0] == 2
 
 
+def test_recipes_run_side_by_side_and_one_that_fails_stops_no_other(cli, root, tmp_path):
+    data = (root / "datasets" / "ethane" / "li2014-pvt.csv").as_posix()
+    for name, more in (("a", "fit: []"), ("b", "anchors: false"), ("c", "fit: []")):
+        text = f"correlation: {ETHANE}\ndatasets: ['{data}']\n{more}\n"
+        (tmp_path / f"{name}.yaml").write_text(text, encoding="utf-8")
+    code, out, err = cli("run", *sorted(tmp_path.iterdir()), "--out", tmp_path / "out", "--workers", 2)
+    assert code == 1
+    assert out.index("a: compared") < out.index("c: compared")
+    assert "b.yaml: the fit of the eos failed" in err
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["a", "c"]
+
+
 def test_init_copies_the_recipes_and_never_replaces_a_file(cli, tmp_path):
     assert cli("init", tmp_path)[0] == cli("init", tmp_path)[0] == 0
     recipe = tmp_path / "fits" / "ethane-eos.yaml"

@@ -1,10 +1,12 @@
 """The ``workbench`` command. A command's module is imported only when the command runs."""
 
+import gc
 import logging
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from typing import NoReturn
 
@@ -37,7 +39,7 @@ offline_option = click.option(
     "--offline", is_flag=True, expose_value=False, callback=_go_offline, help="Never download."
 )
 workers_option = click.option(
-    "--workers", type=click.IntRange(min=1), metavar="N", help="Processes for refits.  [default: all cores]"
+    "--workers", type=click.IntRange(min=1), metavar="N", help="Processes to work in.  [default: all cores]"
 )
 scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Send refits to this Dask cluster.")
 
@@ -78,21 +80,30 @@ class _ToStderr(logging.Handler):
         click.echo(prefix + record.getMessage(), err=True)
 
 
-def main(arguments: Sequence[str] | None = None) -> NoReturn:
-    """Run a command. Results go to stdout, progress and warnings to stderr."""
-    # The matrices are small: more threads only contend with the worker processes.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(encoding="utf-8", errors="replace")
+@contextmanager
+def messages_on_stderr() -> Iterator[None]:
+    """Show the package's progress and warnings as plain lines."""
     log, handler = logging.getLogger("workbench"), _ToStderr()
     log.setLevel(logging.INFO)
     log.addHandler(handler)
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: log.warning("%s", message)
+            yield
+    finally:
+        log.removeHandler(handler)
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run a command. Results go to stdout, progress and warnings to stderr."""
+    # The matrices are small: more threads only contend with the worker processes.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # by default, a tenth of a short run goes on collecting what imports leave
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        with messages_on_stderr():
             workbench.main(arguments, prog_name="workbench")
     except (WorkbenchError, OSError) as error:
         sys.exit(exit_code(error))
-    finally:
-        log.removeHandler(handler)

@@ -191,7 +191,8 @@ class Correlation(Schema):
         if form is None:
             raise InputError(f"{self.name} has no {part}; use a correlation that has")
         if not form.fitted:
-            raise InputError(f"the {part} of {self.name} has no coefficients yet; refit it to data first")
+            kinds = " such as densities and vapour pressures" if part == "eos" else ""
+            raise InputError(f"the {part} of {self.name} has no coefficients yet; refit it to data{kinds}")
         if quantity and quantity not in form.provides:
             raise InputError(
                 f"the {part} of {self.name} does not give {quantity}; use a correlation that does"
