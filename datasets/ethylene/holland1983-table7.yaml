@@ -4,7 +4,7 @@ citation: P. M. Holland, B. E. Eaton and H. J. M. Hanley, J. Phys. Chem. Ref. Da
 kind: calculated
 temperature_scale: IPTS-68
 state: [T, rho]
-uncertainty: last digit
+uncertainty: {rho: last digit, eta: last digit, lambda: last digit}
 provenance:
 - Values that the authors calculated from their correlation, read from a scan of the paper. They are not measurements.
 notes:

@@ -4,7 +4,7 @@ citation: E. Vogel, C. Küchenmeister, E. Bich and A. Laesecke, J. Phys. Chem. R
 kind: calculated
 temperature_scale: ITS-90
 state: [T, rho]
-uncertainty: last digit
+uncertainty: {p_sat: last digit, rho: last digit, eta: last digit}
 provenance:
 - Values that the authors calculated from their correlation, read from a scan of the paper. They are not measurements.
 notes:

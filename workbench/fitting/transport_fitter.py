@@ -9,7 +9,7 @@ import pandas as pd
 
 from workbench.data.documents import validate
 from workbench.data.quantities import Array
-from workbench.errors import FitError, NotConverged
+from workbench.errors import FitError, NotConverged, Unphysical
 from workbench.fitting.coefficients import CoefficientOptions, Plan, minimise, part_fit, plan_fit
 from workbench.fitting.fitter import Fitter, PartFit
 from workbench.fitting.transport_rows import Rows, variable_projection
@@ -168,6 +168,11 @@ class TransportFitter(Fitter):
         rows = course.rows
         if fresh or not np.isfinite(rows.model(plan.form)).all():
             estimated = self.estimate(plan.only(set(plan.free) - plan.started), rows)
+            if (beyond := ~np.isfinite(rows.model(estimated.form))).any():
+                raise Unphysical(
+                    f"the equation's pole lies inside the data, as at {place(rows, beyond.argmax())};"
+                    " free the coefficients that place it, or give them other values"
+                )
             plan = self.refine(replace(plan, form=estimated.form), course, rows.weights())
         for _ in range(3):
             weights = self.weights(plan.form, rows)

@@ -1,6 +1,7 @@
 """Choosing the terms of a double polynomial in density and temperature, stepwise and by cross-validation."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import Annotated, Any, ClassVar, Literal
@@ -24,6 +25,7 @@ Term = tuple[int, float]
 
 _FOLDS = 5
 _LARGEST = 16  # that cross-validation tries
+_OVERSHOOT = 3  # terms beyond the wanted size, from which the search comes down
 _GAIN = 0.05  # more terms must lower the held-out misfit by this fraction
 
 
@@ -59,32 +61,43 @@ class _Linearised:
     values: Array
     kept: int
     positive: Inequalities
+    present: Sequence[int]  # the columns of the terms that the form has
 
-    def select(self, size: int, training: Mask, start: Sequence[int] = ()) -> Selection:
+    def best_sets(self, largest: int, training: Mask) -> dict[int, Selection]:
+        """By size. Single steps find only a nearby best set, so the search goes up through the sizes from no
+        terms and from the present ones, and then down again."""
         rows = np.append(training, np.ones(len(self.values) - training.size, dtype=bool))
-        reduced = reduce_rows(self.matrix[rows], self.values[rows])
-        return select_columns(
-            reduced[:, :-1],
-            reduced[:, -1],
-            self.kept + size,
-            start=start,
-            keep=range(self.kept),
-            inequalities=self.positive,
-            independence=1e-6,
-        )
+        reduced, best = reduce_rows(self.matrix[rows], self.values[rows]), dict[int, Selection]()
+        top = min(largest + _OVERSHOOT, self.matrix.shape[1] - self.kept)
 
-    def held_out(self, sizes: Sequence[int], folds: Array) -> dict[int, Array]:
-        """By size, each row's residual when terms and coefficients are found without its fold."""
-        found = {size: np.full(folds.size, np.nan) for size in sizes}
+        def search(size: int, start: Sequence[int]) -> None:
+            with suppress(RankDeficient):
+                found = select_columns(
+                    reduced[:, :-1],
+                    reduced[:, -1],
+                    self.kept + size,
+                    start=start,
+                    keep=range(self.kept),
+                    inequalities=self.positive,
+                )
+                if size not in best or found.sum_of_squares < best[size].sum_of_squares:
+                    best[size] = found
+
+        if self.present:
+            search(min(len(self.present), top), self.present)
+        for size, before in [(k, k - 1) for k in range(1, top + 1)] + [
+            (k, k + 1) for k in range(top - 1, 0, -1)
+        ]:
+            search(size, best[before].columns if before in best else ())
+        return {size: found for size, found in best.items() if size <= largest}
+
+    def held_out(self, largest: int, folds: Array) -> dict[int, Array]:
+        """By size, the residuals of the tested rows, with terms and coefficients found without their fold."""
+        found = {size: np.full(folds.size, np.nan) for size in range(1, largest + 1)}
         for fold in np.unique(folds[folds >= 0]):
-            out, columns = np.flatnonzero(folds == fold), tuple[int, ...]()
-            for size in sizes:
-                try:
-                    chosen = self.select(size, folds != fold, columns)
-                except RankDeficient:
-                    continue
-                columns = chosen.columns
-                found[size][out] = self.values[out] - self.matrix[out][:, list(columns)] @ chosen.x
+            out = np.flatnonzero(folds == fold)
+            for size, chosen in self.best_sets(largest, folds != fold).items():
+                found[size][out] = self.values[out] - self.matrix[out][:, list(chosen.columns)] @ chosen.x
         return {size: r[folds >= 0] for size, r in found.items() if np.isfinite(r[folds >= 0]).all()}
 
 
@@ -125,9 +138,11 @@ class TermFitter(TransportFitter):
         lists = [tuple(term[k] for term in terms) for k in (0, 1)] + [(0.0,) * len(terms)]
         return form.replace(**dict(zip(self.fields, lists, strict=True)))
 
+    def _terms(self, form: Any) -> list[Term]:
+        return list(zip(getattr(form, self.fields[0]), getattr(form, self.fields[1]), strict=True))
+
     def first_terms(self, form: Any, rows: Rows) -> Any:
-        given = list(zip(getattr(form, self.fields[0]), getattr(form, self.fields[1]), strict=True))
-        return self.with_terms(form, given or (self.usual if rows.dense.any() else ()))
+        return self.with_terms(form, self._terms(form) or (self.usual if rows.dense.any() else ()))
 
     def term_names(self, form: Any) -> list[str]:
         others = self.with_terms(form, ()).coefficients()
@@ -177,18 +192,17 @@ class TermFitter(TransportFitter):
             matrix = np.vstack([matrix, slope[:, :-1]])
             values.append(slope[:, -1])
         positive = Inequalities(columns(grid), 0.3 * dilute - grid.model(bare))
-        return _Linearised(matrix, np.concatenate(values), len(others.free), positive)
+        present = [x.size + k for k, term in enumerate(bank) if term in self._terms(plan.form)]
+        return _Linearised(matrix, np.concatenate(values), x.size, positive, present)
 
     def _fit_size(self, plan: Plan, course: Course, weights: Array, bank: Sequence[Term], size: int) -> Plan:
         """Choose and refit in turn, for as long as that helps."""
         rows, best, least, columns = course.rows, None, np.inf, tuple[int, ...]()
-        everything = np.ones(len(rows), dtype=bool)
         for _ in range(4):
             problem = self._linearise(plan, course, weights, bank)
-            if not columns:
-                for smaller in range(1, size):
-                    columns = self._grown(problem, smaller, everything, columns)
-            chosen = problem.select(size, everything, columns).columns
+            if size not in (sets := problem.best_sets(size, np.ones(len(rows), dtype=bool))):
+                break
+            chosen = sets[size].columns
             if best is not None and chosen == columns:
                 break
             columns, terms = chosen, [bank[k - problem.kept] for k in chosen[problem.kept :]]
@@ -197,27 +211,38 @@ class TermFitter(TransportFitter):
             if best is not None and total > 0.999 * least:
                 break
             best, least = plan, total
-        assert best is not None
+        if best is None:
+            raise RankDeficient(
+                f"no set of {size} terms gives a positive surface; choose another size or bank"
+            )
         return best
 
-    @staticmethod
-    def _grown(problem: _Linearised, size: int, rows: Mask, columns: tuple[int, ...]) -> tuple[int, ...]:
-        try:
-            return problem.select(size, rows, columns).columns
-        except RankDeficient:
-            return columns
+    def _cross_validate(
+        self, plan: Plan, course: Course, weights: Array, bank: Sequence[Term], largest: int
+    ) -> tuple[dict[int, Array], int]:
+        """The held-out residuals by size, and the smallest size that does nearly as well as any."""
+        held = self._linearise(plan, course, weights, bank).held_out(largest, _folds(course.rows))
+        scores = {size: float(np.abs(r).mean()) for size, r in held.items() if r.size}
+        good = [size for size, score in scores.items() if score <= (1 + _GAIN) * min(scores.values())]
+        return {size: held[size] for size in scores}, min(good, default=1)
 
     def _choose(self, plan: Plan, course: Course, bank: Sequence[Term], size: int | None) -> Plan:
         rows, folds = course.rows, _folds(course.rows)
         weights = self.weights(plan.form, rows)
         largest = size or max(min(len(bank), _LARGEST, int(rows.dense.sum()) // 3), 1)
-        held = self._linearise(plan, course, weights, bank).held_out(range(1, largest + 1), folds)
-        scores = {k: float(np.abs(r).mean()) for k, r in held.items() if r.size}
-        good = [k for k, score in scores.items() if score <= (1 + _GAIN) * min(scores.values())]
+        rough = replace(course, preliminary=True)
+        held, enough = self._cross_validate(plan, course, weights, bank, largest)
+        if self.options.select == "cross-validation":
+            # Once more, linearised at the other coefficients that go with the chosen terms.
+            with suppress(FitError):
+                plan = self._replan(
+                    self._fit_size(plan, rough, weights, bank, enough), self._terms(plan.form)
+                )
+                held, enough = self._cross_validate(plan, course, weights, bank, min(enough + 2, largest))
         # A size whose surface is unsound gives way to a smaller one.
-        for tried in [size] if size else range(min(good, default=1), 0, -1):
+        for tried in [size] if size else range(enough, 0, -1):
             try:
-                chosen = self._fit_size(plan, replace(course, preliminary=True), weights, bank, tried)
+                chosen = self._fit_size(plan, rough, weights, bank, tried)
             except FitError:
                 if size or tried == 1:
                     raise
@@ -231,7 +256,7 @@ class TermFitter(TransportFitter):
             course.warnings.append(
                 f"The data determine only {count} of the {size} terms that were asked for."
             )
-        if tried in scores:
+        if tried in held:
             tested = folds >= 0
             inside = np.abs(1 - rows.model(chosen.form) / rows.value)[tested].mean()
             outside = np.abs(held[tried] / (weights * rows.value)[tested]).mean()
@@ -264,7 +289,7 @@ class TermFitter(TransportFitter):
         if options.select is None:
             if options.bank is not None:
                 raise InputError(f"fit.{part}.bank has no effect without select; add select, or remove it")
-            given = getattr(getattr(course.rows.correlation, part), self.fields[0])
+            given = self._terms(getattr(course.rows.correlation, part))
             if not course.first or given or named or not names:
                 return super().solve(plan, course)
             bank = list(self.usual)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,6 +22,21 @@ class Regression:
     adjusted: Array  # the most likely x of each point
     sum_of_squares: float  # of the weighted errors in x and y
     passes: int
+
+
+def _require_minimum(found: Any, free: int) -> None:
+    # The thousands only tell of ODRPACK's check of the derivatives, which also doubts exact ones.
+    if found.info >= 10_000 or found.info % 10 not in (1, 2, 3) or not found.sum_square < _FAR:
+        why = f"after {found.niter} passes" if found.info % 10 == 4 else f"(ODRPACK's code {found.info})"
+        raise NotConverged(
+            f"the orthogonal regression has not converged {why}; check the uncertainties of the states,"
+            " or use ordinary least squares"
+        )
+    if found.irank:
+        raise RankDeficient(
+            f"lost rank: the data determine only {free - found.irank} of {free} coefficients;"
+            " add data of other regions, use anchors, or fit fewer coefficients"
+        )
 
 
 @np.errstate(all="ignore")
@@ -44,38 +60,45 @@ def orthogonal_regression(
     """
     from odrpack import odr_fit
 
-    exact = sigma_x == 0
-    sizes = np.where(exact, 1.0, sigma_x)
-    norms = np.linalg.norm(by_beta(x, start) / sigma_y, axis=1)
     low, high = (np.broadcast_to(np.asarray(limit, dtype=float), start.shape) for limit in (lower, upper))
-    bounds = tuple(np.nan_to_num(limit, posinf=1e300, neginf=-1e300) for limit in (low, high))
-    found = odr_fit(
-        lambda x, beta: np.where(np.isfinite(value := model(x, beta)), value, y + _FAR * sigma_y),
-        x,
-        y,
-        start,
-        weight_x=sizes**-2,
-        weight_y=sigma_y**-2,
-        bounds=bounds if np.isfinite([low, high]).any() else None,  # type: ignore[arg-type]
-        fix_x=exact,
-        jac_beta=by_beta,
-        jac_x=by_x,
-        scale_beta=np.where(norms > 0, norms, 1.0),
-        scale_delta=1 / sizes,
-        sstol=1e-7,
-        ndigit=12,
-        maxit=max_passes,
-    )
-    # The thousands only tell of ODRPACK's check of the derivatives, which also doubts exact ones.
-    if found.info >= 10_000 or found.info % 10 not in (1, 2, 3) or not found.sum_square < _FAR:
-        why = f"after {max_passes} passes" if found.info % 10 == 4 else f"(ODRPACK's code {found.info})"
-        raise NotConverged(
-            f"the orthogonal regression has not converged {why}; check the uncertainties of the states,"
-            " or use ordinary least squares"
+    norms = np.linalg.norm(by_beta(x, start) / sigma_y, axis=1)
+    sizes, beta, passes = np.where(sigma_x == 0, 1.0, sigma_x), np.clip(start, low, high), 0
+    held = np.minimum(beta - low, high - beta) * norms < 1e-6
+
+    def values(moved: Array, beta: Array) -> Array:
+        found = model(moved.reshape(x.shape), beta)  # ODRPACK flattens a single variable
+        return np.where(np.isfinite(found), found, y + _FAR * sigma_y)
+
+    # ODRPACK's own bounds break down once one is reached, so a parameter at its bound is fixed instead.
+    for _ in range(2 * start.size + 1):
+        if held.all():
+            break
+        found = odr_fit(
+            values,
+            x,
+            y,
+            beta,
+            weight_x=sizes**-2,
+            weight_y=sigma_y**-2,
+            fix_beta=held,
+            fix_x=sigma_x == 0,
+            jac_beta=lambda moved, beta: by_beta(moved.reshape(x.shape), beta),
+            jac_x=lambda moved, beta: by_x(moved.reshape(x.shape), beta),
+            scale_beta=np.where(norms > 0, norms, 1.0),
+            scale_delta=1 / sizes,
+            sstol=1e-7,
+            ndigit=12,
+            maxit=max_passes,
         )
-    if found.irank > np.count_nonzero((found.beta <= low) | (found.beta >= high)):
-        raise RankDeficient(
-            f"lost rank: the data determine only {start.size - found.irank} of {start.size} coefficients;"
-            " add data of other regions, use anchors, or fit fewer coefficients"
-        )
-    return Regression(found.beta, found.xplusd, float(found.sum_square), int(found.niter))
+        _require_minimum(found, int((~held).sum()))
+        passes += int(found.niter)
+        beta, adjusted = np.clip(found.beta, low, high), found.xplusd.reshape(x.shape)
+        if (crossed := beta != found.beta).any():
+            held = held | crossed
+            continue
+        pull = by_beta(adjusted, beta) @ ((y - model(adjusted, beta)) / sigma_y**2) / norms
+        inward = np.where(held, np.where(beta - low < high - beta, pull, -pull), 0.0)
+        if inward.max() < 1e-3:
+            return Regression(beta, adjusted, float(found.sum_square), passes)
+        held = held & (inward < inward.max())
+    raise NotConverged("the orthogonal regression finds no minimum between the bounds; widen them")

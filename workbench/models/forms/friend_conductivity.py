@@ -69,6 +69,7 @@ class FriendConductivity(ReducedTransport):
         assert self.excess_factor is not None
         return 1e-3 * self.excess_factor * double_powers(*self.reduced(state), self.r, self.s)
 
+    @np.errstate(divide="ignore", invalid="ignore")
     def _enhancement(self, state: State) -> Array:
         if self.cutoff is None:
             return np.zeros_like(state.rho)
