@@ -61,7 +61,7 @@ class _Rows:
     sizes: Array  # of each set's offset
 
     def _sums(self, values: Array) -> Array:
-        return np.bincount(self.member, values, self.sizes.size)
+        return np.bincount(self.member, values, self.sizes.size).astype(float)
 
     def decorrelated(self) -> tuple[Array, Array]:
         """Multiplied by the inverse root of I + size^2 pattern pattern', set by set."""
@@ -161,7 +161,10 @@ def tuned_fit(
         multipliers, shifts = better, moved
     notes, warnings = list(fit.notes), list(fit.warnings)
     if simplex:
-        notes.append(f"The multipliers were tuned by simplex, with {vertices} vertices in {rounds} rounds.")
+        notes.append(
+            f"The multipliers were tuned by simplex, with {vertices} vertices in {rounds}"
+            f" round{'s' * (rounds > 1)}."
+        )
     if offsets:
         notes.append(
             f"Each property of each source has a common error of {offsets.size:g} times its uncertainty."

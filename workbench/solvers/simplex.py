@@ -44,7 +44,7 @@ class ReducedGroups:
     def solve(self, multipliers: Array) -> Array:
         """The least-squares solution with each group's rows multiplied."""
         total = self._total(multipliers)
-        return np.linalg.solve(total[:-1, :-1], total[:-1, -1])
+        return np.asarray(np.linalg.solve(total[:-1, :-1], total[:-1, -1]), dtype=float)
 
     def sums_of_squares(self, x: Array) -> Array:
         """Of each group, without its multiplier."""

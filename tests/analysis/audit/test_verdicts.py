@@ -110,6 +110,15 @@ def test_the_bundled_propane_sources_taken_alike(root):
     assert set(table.loc[REJECTED, "verdict"]) == {"demote"}
 
 
+def test_two_faulty_sources_do_not_shield_each_other(root):
+    """Smith and the planted source each spoil the record of the witnesses against the other."""
+    problem = prepare(load_inputs(root / "fits/propane-viscosity.yaml"))
+    value = problem.data["value"].mask(problem.data["source"] == "giddings1966", lambda x: 0.96 * x)
+    table, _ = hear(problem.with_data(problem.data.assign(status="primary", value=value, u=0.02 * value)))
+    sources = ["giddings1966", "smith1943", "diller1982", "carmichael1964"]
+    assert initials(table.loc[sources]) == "ddkk"
+
+
 @pytest.fixture(scope="module")
 def blind(root, outside):
     outside("propane_dense_raw.csv")

@@ -1,6 +1,6 @@
 """The audit of a recipe's primary and secondary sources. docs/audit.md explains evidence and verdicts."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 import pandas as pd
@@ -50,12 +50,16 @@ def convene(problem: Problem, refit: Correlation, member: pd.Series) -> Jury:
     """
     sample = Sample.of(problem, refit, member)
     first = Jury(Overlaps(point_sets(sample, fit_reference(sample), refit.constants)))
-    shifts, ignored = np.zeros(sample.member.size), np.zeros(sample.member.size, dtype=bool)
+    shifts, (ignored, alone) = np.zeros(sample.member.size), np.zeros((2, sample.member.size), dtype=bool)
     for number, level in offsets(first).items():
         one, rows = first.sets[number], sample.member == number
-        shifts[rows] = one.sign * level / one.sigma
-        ignored[rows] = number in first.faults and first.overlaps.covered(number, first.standing)
-    return Jury(Overlaps(point_sets(sample, fit_reference(sample, shifts, ignored), refit.constants)))
+        covered, faulty = first.overlaps.covered(number, first.standing), number in first.faults
+        shifts[rows], ignored[rows], alone[rows] = (
+            one.sign * level / one.sigma,
+            covered & faulty,
+            ~(covered | faulty),
+        )
+    return Jury(Overlaps(point_sets(sample, fit_reference(sample, shifts, ignored, alone), refit.constants)))
 
 
 def audit_sources(result: Result, pool: Pool) -> Audited:
@@ -71,9 +75,9 @@ def audit_sources(result: Result, pool: Pool) -> Audited:
     sets, residuals = set_table(jury, points, member, refit.deviation), point_table(jury, refit.deviation)
     table = sets.join(moved).assign(deviation=refit.deviation)
     table = table.sort_values(["property", "u_suggested_percent"], kind="stable", ignore_index=True)
+    result = replace(result, audit=table, warnings=(*result.warnings, *refits.warnings("audit")))
     return Audited(
-        **{field.name: getattr(result, field.name) for field in fields(Result)}
-        | {"audit": table, "warnings": (*result.warnings, *refits.warnings("audit"))},
+        **{field.name: getattr(result, field.name) for field in fields(Result)},
         overlaps=overlap_table(jury),
         residuals=residuals,
         proposal=proposed_recipe(problem.inputs.recipe, table, residuals),

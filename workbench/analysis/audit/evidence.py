@@ -15,8 +15,6 @@ from workbench.data.quantities import QUANTITIES, Array
 _STATE = {"T": (T_COLUMN, "T"), "p": (P_COLUMN, "state_p"), "rho": (RHO_COLUMN, "state_rho")}
 _OVERLAP_COLUMNS = ["source", "property", "other", "other_property", "n", "difference_percent", "rms_percent",
                     "uncertainty_percent", "distance", "distance_error"]  # fmt: skip
-#: Within this many sigma of the surface an outlier does no harm.
-_HARMLESS = 2
 
 
 def _deviations(points: pd.DataFrame, convention: str) -> tuple[Array, Array]:
@@ -113,8 +111,3 @@ def _point_rows(one: PointSet, alone: np.ndarray, convention: str) -> pd.DataFra
 def point_table(jury: Jury, convention: str) -> pd.DataFrame:
     """Every point against the reference surface, with the index that it has in the problem."""
     return pd.concat([_point_rows(one, jury.alone(number), convention) for number, one in jury.sets.items()])
-
-
-def harmful(points: pd.DataFrame) -> pd.Series:
-    """The outliers of a point table that are also beyond their expanded uncertainty."""
-    return points["outlier"] & (points["deviation_over_u"].abs() > _HARMLESS)

@@ -76,7 +76,8 @@ class Jury:
         one, found = self.sets[a], []
         for b in sorted(self.overlaps.views[a].keys() & self.standing):
             both = [pair for pair in (self.compare(a, b), self.compare(b, a)) if pair]
-            wide = any(pair.exceeds(CONFLICT) for pair in both) and self._apart(a, b)
+            # There are many pairs, so one must clear a higher bar than a set does.
+            wide = any(pair.exceeds(CONFLICT, 2.5) for pair in both) and self._apart(a, b)
             if not wide or self.sets[b].publication == one.publication:
                 continue
             # A stray point does not put a large set in doubt, nor a small corner if the rival is not fitted.
@@ -109,9 +110,11 @@ class Jury:
         return _DECISIVE * min(mutual) < min(first.rms, second.rms)
 
     def _reliable(self, b: int, against: int, standing: Collection[int]) -> bool:
-        """Whether a witness is much closer to all other sets than to the one that it contradicts."""
+        """Whether a witness is much closer to the unsuspected sets than to the one that it contradicts."""
+        others = [c for c in self.witnesses(b, standing) if c != against]
+        records = ((c, self.compare(c, *self.witnesses(c, standing))) for c in others)
+        rest = self.compare(b, *(c for c, record in records if not (record and record.exceeds(CONFLICT))))
         gap = self.compare(against, b)
-        rest = self.compare(b, *(c for c in self.witnesses(b, standing) if c != against))
         assert gap
         return gap.distance > _PLAIN or rest is None or _DECISIVE * rest.systematic < gap.rms
 
@@ -146,10 +149,10 @@ class Jury:
         peers = [
             b for b in witnesses if np.isclose(self.sets[b].claim, self.sets[a].claim, rtol=0.02, atol=0)
         ]
-        bloc = self._majority(a, peers, standing, _NEGLIGIBLE)
+        bloc = self._majority(a, peers, standing, _NEGLIGIBLE / 2)
         found = self.compare(a, *bloc)
         mutual = {b: pair for b in bloc if (pair := self.compare(b, *self.witnesses(b, bloc)))}
-        if found is None or not mutual:
+        if found is None or found.distance < _NEGLIGIBLE or not mutual:
             return None
         # Sets that agree better than their own noise allows do so by chance.
         sizes = np.array([max(pair.rms, self.sets[b].noise_level) for b, pair in mutual.items()])

@@ -22,10 +22,10 @@ _NEAR_T, _NEAR_RHO = 0.06, 0.15
 _REACH = 2.5  # units over which a set is interpolated, though not extrapolated
 _CELL, _NEIGHBOURS = 0.5, 12
 #: Up to this share of a set (and always one point) may be set aside as outliers before the set is judged.
-_FORGIVEN = 0.05
+FORGIVEN = 0.05
 _ENOUGH_FOR_A_PLANE = 6  # degrees of freedom
-#: Properties that measure the same thing.
-_FAMILIES = {"Z": "rho", "rho_liq": "rho", "rho_vap": "rho", "w_liq": "w"} | {
+#: Properties that measure the same thing. The residual of rho_vap is mostly that of p_sat, so it is apart.
+_FAMILIES = {"Z": "rho", "rho_liq": "rho", "w_liq": "w"} | {
     f"{name}_{where}": name for name in ("eta", "lambda") for where in ("0", "liq")
 }
 #: The first author, and the year with its letter, in a name such as li2014b-gas.
@@ -194,9 +194,9 @@ class Comparison:
     tolerance: float
     their_tolerance: float
 
-    def exceeds(self, limit: float) -> bool:
-        """Whether the distance is over the limit, and over 1 by two standard errors."""
-        return self.distance > limit and self.distance - 2 * self.error > 1
+    def exceeds(self, limit: float, errors: float = 2) -> bool:
+        """Whether the distance is over the limit, and over 1 by so many standard errors."""
+        return self.distance > limit and self.distance - errors * self.error > 1
 
 
 def point_sets(sample: Sample, reference: Reference, constants: Constants) -> dict[int, PointSet]:
@@ -214,7 +214,7 @@ def point_sets(sample: Sample, reference: Reference, constants: Constants) -> di
         if QUANTITIES[name].positive:
             sigma = sigma / points["calculated"].abs().to_numpy()
         worst = np.argsort(-np.nan_to_num(np.abs(reference.studentised[rows])), kind="stable")
-        worst = worst[: max(1, int(_FORGIVEN * len(points)))]
+        worst = worst[: max(1, int(FORGIVEN * len(points)))]
         kept = np.ones(len(points), dtype=bool)
         kept[worst] = ~reference.outlier[rows][worst]
         places = _places(points["T"].to_numpy(), points["state_rho"].to_numpy(), constants)
@@ -279,12 +279,13 @@ def _compare(one: PointSet, views: list[View]) -> Comparison | None:
     error = float(np.sqrt(ours + others))
     return Comparison(
         n=int(rows.sum()),
-        distance=float(np.sqrt(max(weights @ (excess / tolerance**2), 0.0))),
+        distance=float(np.sqrt(np.maximum(weights @ (excess / tolerance**2), 0.0))),
         error=error,
         mean=float(one.sign * weights @ difference),
-        rms=float(np.sqrt(max(weights @ excess, 0.0))),
+        rms=float(np.sqrt(np.maximum(weights @ excess, 0.0))),
         systematic=float(
-            np.sqrt(max(weights @ (excess - (one.noise * sigma) ** 2), 0.0)) - error * (weights @ tolerance)
+            np.sqrt(np.maximum(weights @ (excess - (one.noise * sigma) ** 2), 0.0))
+            - error * (weights @ tolerance)
         ),
         tolerance=float(weights @ tolerance),
         their_tolerance=float(weights @ theirs),

@@ -2,11 +2,19 @@
 
 import pandas as pd
 
-from workbench.analysis.audit.evidence import harmful
+from workbench.analysis.audit.overlap import FORGIVEN
 from workbench.fitting.recipe import Recipe
 from workbench.fitting.rules import Rule
 
 _CHANGES = {"demote": "secondary", "promote": "primary"}
+_HARMLESS = 2  # sigma
+
+
+def _harmful(points: pd.DataFrame) -> pd.Series:
+    """Outliers beyond their expanded uncertainty. Where a set has many, the form may be at fault."""
+    flags = points.groupby(["source", "property"])["outlier"]
+    few = flags.transform("sum") <= (FORGIVEN * flags.transform("size")).clip(lower=3)
+    return points["outlier"] & few & (points["deviation_over_u"].abs() > _HARMLESS)
 
 
 def proposed_rules(sets: pd.DataFrame, points: pd.DataFrame) -> tuple[Rule, ...]:
@@ -16,7 +24,7 @@ def proposed_rules(sets: pd.DataFrame, points: pd.DataFrame) -> tuple[Rule, ...]
         where = {"source": row.source, "property": row.property, "status": row.status}
         rules.append({"where": where, "status": _CHANGES[row.verdict], "reason": f"audit: {row.reason}"})
     fitted = sets[sets["verdict"].map(_CHANGES).fillna(sets["status"]) == "primary"]
-    outliers = points[harmful(points)].merge(fitted[["source", "property"]])
+    outliers = points[_harmful(points)].merge(fitted[["source", "property"]])
     for (source, name, file), rows in outliers.groupby(["source", "property", "file"]):
         where = {
             "source": source,

@@ -1,8 +1,7 @@
 """The surface that an audit measures from, which no single source, outlier or anchor can drag along.
 
 It is the refit plus a linear correction in the fit's own coefficients, found from primary and secondary
-points alike. Each set (one property of one source) has an offset, and is weighted by its own scatter and
-not by its claim.
+points alike. Each set (one property of one source) has an offset, and is weighted by its own scatter.
 """
 
 from dataclasses import dataclass
@@ -22,6 +21,8 @@ _ANCHOR_WEIGHT = 0.1
 _RIDGE = 1e-6  # in units of the refit's own precision
 _TAILS = 4  # degrees of freedom of the Student distribution that weights the points
 _LEAST_SCATTER = 0.2  # in sigma; smoothed tables have none
+#: On a set's 1 / sigma. With more, the largest smooth set would leave all misfit of the form to the others.
+_MOST_GAIN = 2.0
 _PASSES = 40
 #: The chance that a sound point is called an outlier, or a sound set noisy.
 FALSE_ALARM = 0.001
@@ -60,7 +61,7 @@ class Sample:
 
     def sums(self, values: Array) -> Array:
         """For each set, and last for the anchors."""
-        return np.bincount(self.member, values, self.count + 1)
+        return np.bincount(self.member, values, self.count + 1).astype(float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,22 +106,26 @@ def _studentise(scatter: Array, leverage: Array) -> tuple[Array, Mask]:
     return studentised, ~inside
 
 
-def fit_reference(sample: Sample, offsets: Array | None = None, ignored: Mask | None = None) -> Reference:
-    """By iterated reweighting. The ``ignored`` points are measured from the surface, but do not shape it.
+def fit_reference(
+    sample: Sample, offsets: Array | None = None, ignored: Mask | bool = False, alone: Mask | bool = False
+) -> Reference:
+    """By iterated reweighting.
 
     ``offsets`` gives each point's, in sigma. Without them they are fitted, under a Laplace prior, so that the
-    level is in effect the median over sets, however many points each has.
+    level is in effect the median over sets, however many points each has. ``ignored`` points do not shape the
+    surface. Those that are ``alone`` get the most weight, or a misfit there would feed on itself.
     """
     points, member = sample.points, sample.member
     anchor, sigma = member == sample.count, points["sigma"].to_numpy()
     known = np.zeros(member.size) if offsets is None else offsets
     target = (points["value"] - points["calculated"]).to_numpy() / sigma - known
     pattern = np.where(anchor | (offsets is not None), 0.0, points["u"] / sigma)
-    say = 1.0 if ignored is None else np.where(ignored, 1e-6, 1.0)
+    say = np.where(ignored, 1e-6, 1.0)
     fixed = (_ANCHOR_WEIGHT * points["multiplier"].to_numpy()) ** 2
     variance, tails, prior = np.ones(sample.count + 1), np.ones(member.size), np.ones(sample.count + 1)
     for _ in range(_PASSES):
-        weights = np.where(anchor, fixed, say * tails / variance[member])
+        gain = np.where(alone, _MOST_GAIN**2, np.minimum(1 / variance, _MOST_GAIN**2)[member])
+        weights = np.where(anchor, fixed, say * tails * gain)
         residuals, fitted, leverage = _solve(sample, target, pattern, weights, prior)
         scatter = residuals - fitted[member] * pattern
         tails = (_TAILS + 1) / (_TAILS + scatter**2 / variance[member])

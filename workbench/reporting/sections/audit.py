@@ -186,10 +186,10 @@ def sections(result: Result, folder: Path) -> Iterator[Section]:
     blocks: list[Block] = [
         Paragraph(
             "Sources are judged against one another where they overlap. Anchors have no vote, since the"
-            " correlation that they come from may have seen these data. No input was changed:"
-            f" {_PROPOSED} is {_AUDITED} with {added} more rule{'s' * (added != 1)}, for the verdicts"
-            " and for outliers beyond twice their uncertainty. Excluded points, and properties that are not"
-            " fitted, are not audited."
+            f" correlation that they come from may have seen these data. No input was changed: {_PROPOSED}"
+            f" is {_AUDITED} with {added} more rule{'s' * (added != 1)}, for the verdicts and for isolated"
+            " outliers beyond twice their uncertainty. Excluded points, and properties that are not fitted,"
+            " are not audited."
         ),
         _verdicts(table),
         Heading("Evidence"),
