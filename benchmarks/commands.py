@@ -31,6 +31,7 @@ def measure() -> list[Row]:
     return [
         ("workbench --help over importing NumPy", _python("-m", "workbench", "--help") / numpy, "<= 2"),
         ("workbench refit of 200 points, report included: seconds", whole, ""),
+        ("  until the statistics appear: seconds", fit, ""),
         ("  starting Python and importing, as a share", imports / whole, ""),
         ("  reading, fitting, statistics and checks", (fit - imports) / whole, ""),
         ("  figures and reports", (whole - fit) / whole, ""),

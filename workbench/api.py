@@ -1,7 +1,7 @@
 """The Python calls. Each returns an immutable result, and writes files only if it is given ``out``."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -23,8 +23,14 @@ Place = str | os.PathLike[str]
 Data = Dataset | Place | Iterable[Dataset | Place]
 
 
-def carry_out(inputs: Inputs, folder: Place | None, pool: Pool, audited: bool = False) -> Result:
-    """Fit and judge, and write the output folder if there is one."""
+def carry_out(
+    inputs: Inputs,
+    folder: Place | None,
+    pool: Pool,
+    audited: bool = False,
+    announce: Callable[[Result], None] = lambda result: None,
+) -> Result:
+    """Fit and judge, ``announce`` the result, and then write the output folder if there is one."""
     if folder is not None:
         check_destination(inputs, Path(folder))
     problem = prepare(inputs)
@@ -38,12 +44,13 @@ def carry_out(inputs: Inputs, folder: Place | None, pool: Pool, audited: bool = 
         from workbench.analysis.audit import audit_sources
 
         result = audit_sources(result, pool)
+    announce(result)
     if folder is not None:
         write_result(result, Path(folder))
     return result
 
 
-def _inputs(name: str, correlation: Correlation | Place, data: Data, settings: dict[str, Any]) -> Inputs:
+def inputs_from(name: str, correlation: Correlation | Place, data: Data, settings: dict[str, Any]) -> Inputs:
     """What a recipe would have said."""
     if isinstance(correlation, Correlation):
         start = correlation
@@ -69,7 +76,7 @@ def refit(
     Further keywords are those of a recipe, such as ``anchors=False`` or ``fit=["viscosity"]``.
     Raises ``InputError`` for bad input and ``FitError`` for a fit that failed.
     """
-    return carry_out(_inputs("refit", correlation, datasets, recipe), out, Pool())
+    return carry_out(inputs_from("refit", correlation, datasets, recipe), out, Pool())
 
 
 def compare(
@@ -78,7 +85,7 @@ def compare(
     """Deviations and statistics of data against a correlation, with no fit."""
     if recipe.get("fit"):
         raise InputError("a comparison fits nothing; call refit instead")
-    return carry_out(_inputs("compare", correlation, datasets, recipe | {"fit": []}), out, Pool())
+    return carry_out(inputs_from("compare", correlation, datasets, recipe | {"fit": []}), out, Pool())
 
 
 def run(

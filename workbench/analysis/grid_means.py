@@ -10,6 +10,7 @@ from workbench.analysis.deviations import P_COLUMN, T_COLUMN
 from workbench.analysis.grid_interpolation import at_grid_points
 from workbench.analysis.grid_series import by_series
 from workbench.analysis.grid_sources import Grid, measured_states
+from workbench.data.files import counted
 from workbench.data.quantities import QUANTITIES, Array
 from workbench.data.units import parse_measure
 from workbench.errors import InputError
@@ -62,7 +63,7 @@ def _reliable(problem: Problem, options: GridOptions, u: dict[str, Array]) -> tu
 def _warnings(states: pd.DataFrame, u: dict[str, Array], means: pd.DataFrame) -> Iterator[str]:
     for source, count in states.loc[states["u"].isna(), "source"].value_counts(sort=False).items():
         yield (
-            f"{count} points of {source} are left out of the grid-point means: they give no"
+            f"The grid-point means leave out {counted(count, 'point')} of {source}: there is no"
             " pressure, or the correlation has no stable state there."
         )
     if idle := [source for source, values in u.items() if np.isnan(values).all()]:

@@ -17,6 +17,7 @@ from workbench.analysis.screening import screen
 from workbench.analysis.statistics import statistics_table
 from workbench.data.combining import combine_sources
 from workbench.data.dataset import Source
+from workbench.data.files import counted, listing
 from workbench.data.quantities import ANCHOR
 from workbench.fitting.fitter import PartFit
 from workbench.fitting.problem import Problem, Solution
@@ -93,10 +94,8 @@ def _as_refit(problem: Problem, solution: Solution) -> Correlation:
 
 
 def _rows_of(points: pd.DataFrame) -> str:
-    named = [
-        f"{source} row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:8]))}{', ...' * (len(rows) > 8)}"
-        for source, rows in points.groupby("source", sort=False)["row"].agg(list).items()
-    ]
+    rows = points.groupby("source", sort=False)["row"].unique()
+    named = [f"{source} {listing(numbers.tolist())}" for source, numbers in rows.items()]
     return "; ".join(named[:6]) + "; ..." * (len(named) > 6)
 
 
@@ -105,11 +104,11 @@ def _point_warnings(problem: Problem, solution: Solution, deviations: pd.DataFra
     label = labels_of(deviations)[-1]
     for remark, points in compared[compared[f"remark_{label}"] != ""].groupby(f"remark_{label}"):
         failed = points[f"calculated_{label}"].isna().all()
-        yield f"{len(points)} points{' failed' * bool(failed)}: {remark} ({_rows_of(points)})."
+        yield f"{counted(len(points), 'point')}{' failed' * bool(failed)}: {remark} ({_rows_of(points)})."
     for part, fit in solution.fits.items():
         offered = problem.rows_for(part)
         if len(left := offered[~offered.index.isin(fit.index)]):
-            yield f"{len(left)} points failed and are left out of the {part} fit ({_rows_of(left)})."
+            yield f"{counted(len(left), 'point')} failed, left out of the {part} fit ({_rows_of(left)})."
         yield from fit.warnings
 
 

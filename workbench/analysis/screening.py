@@ -196,7 +196,8 @@ def _expected(correlation: Correlation, points: pd.DataFrame, calculated: Array)
 def screen(correlation: Correlation, points: pd.DataFrame, remarks: bool = True) -> list[str]:
     """A sentence for everything suspect among the points that are not excluded.
 
-    Without ``remarks``, points that are out of range or cannot be calculated are left for the caller to name.
+    Without ``remarks``, points that are out of range or cannot be calculated are left for the caller to name,
+    and only duplicates that would be fitted are named.
     """
     points = points[points["status"] != "excluded"]
     if points.empty:
@@ -207,4 +208,5 @@ def screen(correlation: Correlation, points: pd.DataFrame, remarks: bool = True)
         expected = _expected(correlation, points[known], calculated["value"].to_numpy()[known])
         slips = list(_unit_slips(correlation, points[known], expected))
         said = calculated["remark"] if remarks else pd.Series("", index=points.index)
-        return [*slips, *_states(correlation, points, said), *duplicates(points)]
+        repeated = duplicates(points if remarks else points[points["status"] == "primary"])
+        return [*slips, *_states(correlation, points, said), *repeated]

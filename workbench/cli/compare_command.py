@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from workbench.cli.main import offline_option
-from workbench.cli.summary import show
+from workbench.cli.summary import carry_out_aloud
 
 
 @click.command("compare")
@@ -15,6 +15,6 @@ from workbench.cli.summary import show
 @offline_option
 def command(correlation: str, data: tuple[Path, ...], out: Path) -> None:
     """Give the deviations and statistics of DATA files against CORRELATION, with no fit."""
-    from workbench.api import compare
+    from workbench.api import inputs_from
 
-    show(compare(correlation, data, out=out), out)
+    carry_out_aloud(inputs_from("compare", correlation, data, {"fit": []}), out)

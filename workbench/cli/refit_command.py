@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from workbench.cli.main import offline_option
-from workbench.cli.summary import show
+from workbench.cli.summary import carry_out_aloud
 
 
 @click.command("refit")
@@ -18,6 +18,6 @@ def command(correlation: str, data: tuple[Path, ...], out: Path) -> None:
 
     DIR/recipe.yaml repeats the fit, and is the place to change how it is done.
     """
-    from workbench.api import refit
+    from workbench.api import inputs_from
 
-    show(refit(correlation, data, out=out), out)
+    carry_out_aloud(inputs_from("refit", correlation, data, {}), out)

@@ -11,7 +11,7 @@ from pathlib import Path
 import click
 
 from workbench.cli.main import exit_code, messages_on_stderr, offline_option, scheduler_option, workers_option
-from workbench.cli.summary import show
+from workbench.cli.summary import carry_out_aloud
 from workbench.errors import DataUnavailable, InputError, WorkbenchError
 
 _WORTH_PROCESSES = 3  # recipes
@@ -19,13 +19,11 @@ _WORTH_PROCESSES = 3  # recipes
 
 def _run(path: Path, out: Path, named: bool, workers: int | None, scheduler: str | None = None) -> int:
     """Carry out one recipe, and give the exit code."""
-    from workbench.analysis.parallel import Pool
-    from workbench.api import carry_out
     from workbench.fitting.recipe import load_inputs
 
     try:
         inputs = load_inputs(path, download=named)
-        show(carry_out(inputs, out / inputs.name, Pool(workers, scheduler)), out / inputs.name)
+        carry_out_aloud(inputs, out / inputs.name, workers, scheduler)
     except (WorkbenchError, OSError) as error:
         if named or not isinstance(error, DataUnavailable):
             return exit_code(error, "" if str(path) in str(error) else f"{path}: ")

@@ -8,15 +8,14 @@ import click
 
 if TYPE_CHECKING:
     from workbench.analysis.result import Result
+    from workbench.fitting.recipe import Inputs
 
 _log = logging.getLogger(__name__)
 _MOST_ROWS = 30
 
 
-def show(result: "Result", folder: Path) -> None:
+def _show(result: "Result") -> None:
     """Warnings go to stderr, the AAD of each source to stdout."""
-    for warning in result.warnings:
-        _log.warning("%s", warning)
     table = result.statistics[result.statistics["status"] != "anchor"]
     keys = ["source", "property", "status", "kind"]
     last = table[table["correlation"] == ("refit" if result.fits else "start")].set_index(keys)
@@ -43,4 +42,16 @@ def show(result: "Result", folder: Path) -> None:
         click.echo(shown.head(_MOST_ROWS).to_string(index=False, float_format="{:.3f}".format, na_rep="-"))
         if len(shown) > _MOST_ROWS:
             click.echo(f"... and {len(shown) - _MOST_ROWS} more rows in statistics.csv")
+    for warning in result.warnings:
+        _log.warning("%s", warning)
+
+
+def carry_out_aloud(
+    inputs: "Inputs", folder: Path, workers: int | None = None, scheduler: str | None = None
+) -> None:
+    """The statistics appear as soon as they are known, before the figures are drawn."""
+    from workbench.analysis.parallel import Pool
+    from workbench.api import carry_out
+
+    carry_out(inputs, folder, Pool(workers, scheduler), announce=_show)
     click.echo(f"Report: {folder / 'report.html'}\n")

@@ -172,7 +172,8 @@ def parse_unit(text: str, quantity: str) -> Unit:
         cause = "is ambiguous in this letter case as" if units else "is not known as"
         raise InputError(f"{quoted(text)} {cause} a unit of {label}; write it like '{usual}'")
     offset = _ZEROS.get(spelt.lower().strip("() ").removeprefix("deg"), 0.0) if quantity == "T" else 0.0
-    return Unit(units[0].factor * scale, offset, units[0].mass_power)
+    factor = float(f"{units[0].factor * scale:.15g}")  # so that 1/0.1**3 is 1000
+    return Unit(factor, offset, units[0].mass_power)
 
 
 def _split(given: str | float, quantity: str) -> tuple[float, str]:

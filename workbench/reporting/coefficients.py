@@ -24,6 +24,8 @@ def coefficient_table(correlation: Correlation, part: Part, start: Correlation |
         for name, value in values.items()
     ]
     notes, further = [], []
+    if "rho_c" in values:
+        notes.append("rho_c is in mol/m3.")
     if covariance := correlation.covariance.get(part):
         columns.append(Column("standard error", ".2g"))
         further.append(covariance.standard_errors)

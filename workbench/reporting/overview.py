@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from workbench.analysis.result import Result
+from workbench.data.files import counted
 from workbench.data.quantities import ANCHOR
 from workbench.reporting.coefficients import PART_NAMES
 from workbench.reporting.document import Block, Bullets, Column, Heading, Paragraph, Section, Strong, Table
 from workbench.reporting.findings import RELATIVE_CHANGE, against_stated, side_by_side, totals
-from workbench.reporting.wording import counted, listed, property_label, sign_note, span, without_folders
+from workbench.reporting.wording import listed, property_label, sign_note, span, without_folders
 
 _MOST_NAMED, _MOST_ROWS, _MOST_WARNINGS = 5, 15, 100
 

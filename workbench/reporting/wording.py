@@ -11,10 +11,6 @@ from workbench.fitting.recipe import Inputs
 _FOLDER = re.compile(r"(?<![\w:/.)\]])(?:[A-Za-z]:)?(?:[/\\][^\s/\\]+)+[/\\]")
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def listed(names: Iterable[str], most: int = 12) -> str:
     names = list(names)
     if len(names) > most:

@@ -58,8 +58,8 @@ def _check(form: FriendAncillaries, grid: Array) -> None:
 def _stand_ins(estimates: Mapping[str, Line]) -> Iterator[str]:
     for field, line in estimates.items():
         yield (
-            f"Data of {EQUATIONS[field]} are few or missing, so {line.T.size} weak pseudo-points between"
-            f" {line.T.min():.0f} and {line.T.max():.0f} K stand in, from {_ESTIMATES[field]}. There this"
+            f"Data of {EQUATIONS[field]} are few or missing, so weak pseudo-points stand in ({line.T.size},"
+            f" at {line.T.min():.0f} to {line.T.max():.0f} K), from {_ESTIMATES[field]}. There this"
             " ancillary equation is an estimate, good for choosing phases and starting a fit only."
         )
 

@@ -9,7 +9,7 @@ import pandas as pd
 from pydantic import Field, model_validator
 
 from workbench.data.documents import Schema
-from workbench.data.files import listing
+from workbench.data.files import counted, listing
 from workbench.errors import InputError, NotConverged
 from workbench.fitting.anchors import anchor_points, extent
 from workbench.fitting.eos_conditions import Conditions
@@ -73,8 +73,8 @@ def _outliers(points: pd.DataFrame, discount: np.ndarray) -> Iterator[str]:
         groups = far.groupby(["source", "property"], sort=False)["row"]
         named = [f"{name} of {source}, {listing(sorted(rows))}" for (source, name), rows in groups]
         yield (
-            f"{len(far)} points lie more than {OUTLIER:g} standard uncertainties from the equation of state,"
-            f" and their weight was cut (see deviations.csv): {'; '.join(named)}. They are"
+            f"The weight was cut of {counted(len(far), 'point')} more than {OUTLIER:g} standard uncertainties"
+            f" from the equation of state (see deviations.csv): {'; '.join(named)}. Such points are"
             " wrong or too confident, or these terms cannot follow them."
         )
 

@@ -1,0 +1,27 @@
+"""One vertex of the search for multipliers, against solving all the linearised rows again."""
+
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks import Row, best_time
+from workbench.fitting.problem import prepare
+from workbench.fitting.recipe import load_inputs
+from workbench.fitting.simplex import reduce_groups
+from workbench.solvers.linear import Constraints, least_squares
+
+
+def measure() -> list[Row]:
+    problem = prepare(load_inputs(Path(__file__).parent.parent / "fits" / "ethane-eos.yaml"))
+    fit = problem.solve().fits["eos"]
+    group = problem.points.loc[fit.index].groupby(["source", "property"]).ngroup().to_numpy()
+    reduced = reduce_groups(fit, group, group.max() + 1)
+    vertices = np.exp(np.random.default_rng(0).normal(0, 0.5, (200, group.max() + 1)))
+    held = Constraints(fit.constraints, np.zeros(3))
+    ours = best_time(lambda: [reduced.objective(m) for m in vertices])
+    again = best_time(
+        lambda: [
+            least_squares(fit.jacobian * m[group, None], fit.residuals * m[group], held) for m in vertices
+        ]
+    )
+    return [(f"solving all {group.size:,} rows again over a simplex vertex", again / ours, ">= 10")]
