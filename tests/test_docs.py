@@ -13,7 +13,7 @@ _BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```', re.DOTALL | re.M
 
 
 def _shell(cli, script):
-    """Run the lines that call workbench, and count them. CI itself does the installing and the make targets."""
+    """Run the lines that call workbench, and count them. CI itself installs, and runs make."""
     lines = [shlex.split(line, comments=True) for line in script.splitlines()]
     assert all(words[0] in ("workbench", "make", "source", "pip") for words in lines)
     commands = [words[1:] for words in lines if words[0] == "workbench"]

@@ -66,6 +66,15 @@ def test_many_states_at_once_give_what_few_do():
     assert np.concatenate(one_by_one).sum() > 100
 
 
+def test_many_states_just_above_the_critical_point_give_what_few_do():
+    rng = np.random.default_rng(2)
+    T, rho = T_C * rng.uniform(1.0005, 1.011, 4000), rng.uniform(4000, 10000, 4000)
+    p = np.concatenate(
+        [evaluate("p", T[i : i + 1000], rho=rho[i : i + 1000])["p"] for i in range(0, 4000, 1000)]
+    )
+    assert evaluate("rho", T, p=p)["rho"] == pytest.approx(rho, rel=1e-10)
+
+
 def test_an_imposed_phase_gives_the_metastable_state_and_says_so():
     p = 0.98 * evaluate("p_sat", 280)["p_sat"]
     with pytest.warns(workbench.WorkbenchWarning, match="1 of 1 states: metastable"):

@@ -153,7 +153,7 @@ class PhaseSolver:
     """
 
     _NODES = np.linspace(0.05, 0.9, 512)  # sqrt(1 - T / T_r)
-    _HOT = np.geomspace(1 / 1.01, 1 / 8, 32)  # tau
+    _HOT = 1 / np.array([1.001, 1.002, 1.005, *np.geomspace(1.01, 8, 32)])  # tau
     _MANY = 3000
 
     def __init__(self, terms: Terms) -> None:
@@ -175,8 +175,8 @@ class PhaseSolver:
         return result[:, where]
 
     @cached_property
-    def _table(self) -> tuple[Array, float]:
-        """Along the nodes: ln pi, liquid delta, ln vapour delta, top; and the top of the hot isotherms."""
+    def _table(self) -> Array:
+        """Along the nodes: ln pi, liquid delta, ln vapour delta, top."""
         tau = 1 / (1 - self._NODES**2)
         isotherms = self._terms.isotherms(tau)
         branches = find_branches(isotherms, tau)
@@ -185,18 +185,26 @@ class PhaseSolver:
         # Where an extrapolated equation makes the line jump, interpolation is not to be trusted.
         rough = np.abs(np.diff(table[:3], 2)) > np.array([[8e-3], [4e-4], [8e-3]])
         table[:, 1:-1][:, rough.any(axis=0)] = np.nan
-        hot = find_branches(self._terms.isotherms(self._HOT), self._HOT)
-        return table, float(0.99 * hot.top.min()) if np.isnan(hot.liquid_bottom).all() else np.nan
+        return table
+
+    @cached_property
+    def _hot(self) -> tuple[float, float]:
+        """The tau up to which no isotherm has a loop, and the top of those isotherms; NaN if there is none."""
+        branches = find_branches(self._terms.isotherms(self._HOT), self._HOT)
+        first = np.flatnonzero(np.isfinite(branches.liquid_bottom)).max(initial=-1) + 1
+        if first == self._HOT.size:
+            return np.nan, np.nan
+        return self._HOT[first], 0.99 * branches.top[first:].min()
 
     def _look_up(self, tau: Array) -> tuple[Array, Mask]:
         """The table at each tau (NaN beyond it), and whether the isotherm is known to have no loop."""
-        table, hot_top = self._table
+        table = self._table
         position = (np.sqrt(1 - 1 / tau) - self._NODES[0]) / (self._NODES[1] - self._NODES[0])
         covered = (position >= 0) & (position < self._NODES.size - 1)
         index = np.where(covered, position, 0).astype(np.intp)
         left = table.take(index, axis=1)
         values = left + np.where(covered, position - index, np.nan) * (table.take(index + 1, axis=1) - left)
-        return values, (tau <= self._HOT[0]) & (tau >= self._HOT[-1]) & np.isfinite(hot_top)
+        return values, (tau <= self._hot[0]) & (tau >= self._HOT[-1])
 
     def _clear_density(self, tau: Array, pi: Array, root: Codes) -> Array:
         (ln_pi, liquid_delta, ln_vapor, top), hot = self._look_up(tau)
@@ -204,7 +212,7 @@ class PhaseSolver:
         liquid, vapor = (side > 3e-3) & (root != Root.VAPOR), (side < -3e-3) & (root != Root.LIQUID)
         rows = np.flatnonzero(liquid | vapor | hot)
         low = np.where(liquid, 0.995 * liquid_delta, 0.0)[rows]
-        high = np.where(liquid, top, np.where(hot, self._table[1], 1.005 * np.exp(ln_vapor)))[rows]
+        high = np.where(liquid, top, np.where(hot, self._hot[1], 1.005 * np.exp(ln_vapor)))[rows]
         start = np.minimum(np.where(liquid, liquid_delta, np.minimum(pi, 1.8))[rows], high)
         result = np.full(tau.size, np.nan)
         result[rows] = _newton(self._terms.isotherms(tau[rows]), pi[rows], low, high, start, 20)
@@ -231,7 +239,7 @@ class PhaseSolver:
                 (_, liquid, ln_vapor, top), hot = self._look_up(tau[rows])
                 x = delta[rows]
                 clear = ((x > 1.0002 * liquid) & (x < top)) | (np.log(x) < ln_vapor - 3e-3)
-                doubtful[rows] &= ~(clear | (hot & (x < self._table[1])))
+                doubtful[rows] &= ~(clear | (hot & (x < self._hot[1])))
         rest = np.flatnonzero(doubtful)
         for part in chunks(rest.size):
             some = rest[part]

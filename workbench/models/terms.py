@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from workbench.data.quantities import Array
+from workbench.models.powers import Powers
 
 _CHUNK = 2048  # states whose work arrays fit in the processor's cache
 
@@ -30,7 +31,10 @@ class Terms:
         self._highest = int(max(self.d.max(), self.l.max(), 1))
         self._t_values, self._t_index = np.unique(self.t, return_inverse=True)
         factors = np.array([np.ones_like(self.t), self.d, self.d**2, self.t, self.t**2, self.d * self.t])
-        self._sums = np.vstack([factors * self.n * (self.l == value) for value in self.families])
+        self._tau_powers = Powers(self._t_values)
+        pairs = np.array([self._t_index, self.d]).T
+        self._members = [pairs[self.l == value].tolist() for value in self.families]
+        self._sums = [(factors * self.n)[:, self.l == value] for value in self.families]
         # Along an isotherm, terms with the same l and d merge into one.
         groups, member = np.unique(np.array([self.l, self.d]), axis=1, return_inverse=True)
         self.group_l, self.group_d = groups
@@ -46,20 +50,16 @@ class Terms:
             np.multiply(table[k], delta, out=table[k + 1])
         return table
 
-    def _tau_powers(self, tau: Array) -> Array:
-        table = np.multiply.outer(self._t_values, np.log(tau))
-        return np.exp(table, out=table)
-
     def residual(self, tau: Array, delta: Array) -> Array:
         """The rows A00, A10, A20, A01, A02, A11 of the sum."""
         result = np.zeros((6, tau.size))
-        for rows in chunks(tau.size):
-            powers = self.delta_powers(delta[rows])
-            terms = self._tau_powers(tau[rows])[self._t_index]
-            terms *= powers[self.d]
-            for l, sums in zip(
-                self.families, (self._sums @ terms).reshape(-1, 6, terms.shape[1]), strict=True
-            ):
+        for rows in chunks(tau.size, 4000):
+            powers, tau_powers = self.delta_powers(delta[rows]), self._tau_powers(tau[rows])
+            for l, members, factors in zip(self.families, self._members, self._sums, strict=True):
+                terms = np.empty((len(members), powers.shape[1]))
+                for term, (t_index, d) in zip(terms, members, strict=True):
+                    np.multiply(tau_powers[t_index], powers[d], out=term)
+                sums = factors @ terms
                 if l:
                     sums[5] -= l * powers[l] * sums[3]
                     _apply_exponential(sums, l, powers[l])

@@ -1,5 +1,6 @@
 """The ideal gas's Helmholtz energy as powers of temperature and Planck-Einstein terms."""
 
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -8,6 +9,7 @@ from pydantic import model_validator
 from workbench.data.quantities import Array
 from workbench.models.form import IdealGas
 from workbench.models.measures import Density, Positive, Temperature
+from workbench.models.powers import Powers
 
 
 class PowerEinstein(IdealGas):
@@ -42,8 +44,12 @@ class PowerEinstein(IdealGas):
         """False while terms have their t or theta but no n or m."""
         return len(self.n) == len(self.t) and len(self.m) == len(self.theta)
 
+    @cached_property
+    def _tau_powers(self) -> Powers:
+        return Powers(self.t)
+
     def _powers(self, tau: Array, factors: Array) -> Array:
-        return (np.array(self.n) * factors) @ np.exp(np.multiply.outer(self.t, np.log(tau)))
+        return (np.array(self.n) * factors) @ self._tau_powers(tau)
 
     def helmholtz(self, T: Array, rho: Array) -> Array:
         tau = self.T_r / T
