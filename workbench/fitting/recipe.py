@@ -106,11 +106,22 @@ class Recipe(Schema):
             except ValueError:  # on another drive
                 return target.as_posix()
 
+        def correlation(name: str) -> str:
+            return name if name in builtin_names() else rebase(name)
+
+        def in_figure(value: Any, key: str = "") -> Any:
+            if isinstance(value, dict):
+                return {name: in_figure(item, name) for name, item in value.items()}
+            if isinstance(value, list | tuple):
+                return [in_figure(item, key) for item in value]
+            named = key in ("against", "curves", "correlation") and isinstance(value, str)
+            return correlation(value) if named and value not in ("start", "refit") else value
+
         datasets = tuple(
             e.model_copy(update={"path": rebase(e.path)}) if e.path else e for e in self.datasets
         )
-        correlation = self.correlation if self.correlation in builtin_names() else rebase(self.correlation)
-        return self.model_copy(update={"datasets": datasets, "correlation": correlation})
+        changes = {"correlation": correlation(self.correlation), "figures": tuple(in_figure(self.figures))}
+        return self.model_copy(update=changes | {"datasets": datasets})
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,6 +28,17 @@ def test_the_proposed_recipe_follows_the_verdicts_and_no_input_changes(tmp_path,
     assert 5 not in set(fitted.loc[fitted["source"] == "b", "row"])
 
 
+def test_the_proposed_recipe_finds_the_correlations_that_its_figures_name(tmp_path, cli):
+    (tmp_path / "other.yaml").write_text(workbench.load_correlation("propane-vogel1998").to_yaml(), "utf-8")
+    curves = ["other.yaml", {"correlation": "start", "label": "Published"}]
+    figure = {"name": "both", "kind": "property", "property": "eta_0", "curves": curves}
+    recipe = write_recipe(tmp_path, LABS[1:3], figures=[figure])
+    assert cli("audit", recipe, "--out", tmp_path / "audit", "--workers", 1)[0] == 0
+    code, _, log = cli("run", tmp_path / "audit" / "proposed-recipe.yaml", "--out", tmp_path / "again")
+    assert code == 0, log
+    assert (tmp_path / "again" / "proposed-recipe" / "figures" / "both.png").is_file()
+
+
 def test_left_out_predictions_and_moves_are_those_of_real_refits(tmp_path):
     result = workbench.audit(write_recipe(tmp_path, LABS), workers=1)
     table = result.audit.set_index("source")
