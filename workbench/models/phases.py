@@ -189,7 +189,7 @@ class PhaseSolver:
 
     @cached_property
     def _hot(self) -> tuple[float, float]:
-        """The tau up to which no isotherm has a loop, and the top of those isotherms; NaN if there is none."""
+        """The tau up to which no isotherm has a loop, and the top of those isotherms; or NaN."""
         branches = find_branches(self._terms.isotherms(self._HOT), self._HOT)
         first = np.flatnonzero(np.isfinite(branches.liquid_bottom)).max(initial=-1) + 1
         if first == self._HOT.size:
