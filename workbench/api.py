@@ -60,6 +60,8 @@ def inputs_from(name: str, correlation: Correlation | Place, data: Data, setting
         start, named = load_correlation(correlation), os.fspath(correlation)
         if named not in builtin_names():
             named = str(Path(named).resolve())
+    if hasattr(data, "to_csv"):
+        raise InputError("every point must trace to a file; save the DataFrame as CSV and give its path")
     items = [data] if isinstance(data, Dataset | str | os.PathLike) else list(data)
     datasets = tuple(item if isinstance(item, Dataset) else load_dataset(item) for item in items)
     if not datasets:

@@ -82,7 +82,8 @@ def test_the_map_shows_the_size_of_a_known_change():
     form = propane.viscosity
     scaled = form.replace(a=(form.a[0] - np.log(1.03), *form.a[1:]), e=tuple(1.03 * np.array(form.e)))
     refit = propane.replace(viscosity=scaled.replace(f=(1.03 * form.f[0],)))
-    (moved,) = check(refit, propane, ["viscosity"]).departures
+    moved, dilute = check(refit, propane, ["viscosity"]).departures
+    assert dilute.name == "eta_0" and dilute.percent == pytest.approx(3)
     assert moved.percent[np.isfinite(moved.percent)] == pytest.approx(3)
     assert np.nanmin(moved.ratio) < 1 < np.nanmax(moved.ratio)
     assert not check(propane, propane, ["viscosity"]).warnings

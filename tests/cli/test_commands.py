@@ -160,3 +160,25 @@ def test_help_and_version_import_nothing_heavy():
         )
         assert expected in done.stdout
         assert "numpy" not in done.stderr
+
+
+def test_a_refit_that_gives_none_of_its_points_fails(cli, tmp_path):
+    (file := tmp_path / "slip.csv").write_text(
+        "T [K],p [MPa],rho [kg/m3]\n250,5,0.457\n250,10,0.467\n250,20,0.484\n"
+    )
+    code, _, err = cli("refit", "ethane-friend1991", file, "--out", tmp_path / "out")
+    assert code == 1 and "none of its points" in err and "factor of 1000" in err
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_comparison_says_when_it_replaces_a_refit(cli, root, tmp_path):
+    arguments = "ethane-friend1991", root / "datasets/ethane/li2014-pvt.csv", "--out", tmp_path
+    assert cli("refit", *arguments)[0] == 0
+    assert "correlation.yaml is deleted" in cli("compare", *arguments)[2]
+
+
+def test_virial_coefficients_that_cannot_be_are_flagged(cli, tmp_path):
+    for T, flagged in ((100, True), (140, True), (200, False)):
+        assert ("outside" in cli("eval", "ethane-friend1991", "--T", T, "--properties", "B")[2]) == flagged
+    (file := tmp_path / "sign.csv").write_text("T [K],B [cm3/mol]\n300,182\n350,-131\n750,-2\n")
+    assert "row 2: B differs" in cli("check", file, "--fluid", "ethane")[1]

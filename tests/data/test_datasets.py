@@ -149,7 +149,8 @@ def test_a_fluid_column_keeps_fluids_apart(write):
 
 def test_a_repeated_set_is_fitted_once(write):
     first = load_dataset(write(TABLE))
-    points = combine([first, first])
+    assert len(combine([first, first])) == 3
+    points = combine([first, load_dataset(write(TABLE, "copy.csv"))])
     assert list(points["status"]) == ["primary"] * 3 + ["secondary"] * 3
     assert points["reason"][5] == "repeats points in mine.csv"
     write("status: secondary", "other.yaml")

@@ -138,6 +138,8 @@ def test_optional_data_that_are_absent_give_a_warning(run):
 
 def test_the_same_input_gives_the_same_immutable_result(run):
     first, second = run(), run()
+    table = first.statistics
+    table.loc[:, "n"] = 0
     assert first.statistics.equals(second.statistics)
     assert first.correlation.to_yaml() == second.correlation.to_yaml()
     with pytest.raises(dataclasses.FrozenInstanceError):

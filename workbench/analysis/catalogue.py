@@ -153,8 +153,10 @@ def points_of(points: pd.DataFrame, sources: list[str]) -> pd.DataFrame:
     """A source's name also stands for the parts that a recipe labels, such as li2014-gas for li2014."""
     if points.empty:
         return points
-    parts = tuple(f"{source}-" for source in sources)
-    return points[points["source"].isin([s for s in points["source"].unique() if f"{s}-".startswith(parts)])]
+    parts = tuple(f"{source}-".lower() for source in sources)
+    return points[
+        points["source"].isin([s for s in points["source"].unique() if f"{s}-".lower().startswith(parts)])
+    ]
 
 
 def _from_ancillaries(correlation: Correlation, row: Row) -> pd.DataFrame:

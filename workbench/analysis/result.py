@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -19,6 +20,7 @@ from workbench.data.combining import combine_sources
 from workbench.data.dataset import Source
 from workbench.data.files import counted, listing
 from workbench.data.quantities import ANCHOR
+from workbench.errors import FitError
 from workbench.fitting.fitter import PartFit
 from workbench.fitting.problem import Problem, Solution
 from workbench.fitting.resampling_options import CrossValidationOptions
@@ -32,6 +34,7 @@ _DEPENDENTS: Mapping[Part, tuple[Part, ...]] = {
     "viscosity": ("conductivity",),
 }
 _MISFIT = 3
+_COPIES_ON_WRITE = int(pd.__version__.partition(".")[0]) >= 3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,6 +55,11 @@ class Result:
     bootstrap: Resampled | None = None
     audit: pd.DataFrame | None = None
     grid_points: GridMeans | None = None
+
+    def __getattribute__(self, name: str) -> Any:
+        """A table is handed out as a copy, so that editing it leaves the result as it is."""
+        value = super().__getattribute__(name)
+        return value.copy(deep=not _COPIES_ON_WRITE) if isinstance(value, pd.DataFrame) else value
 
     def __repr__(self) -> str:
         fitted = ", ".join(self.fits) or "nothing"
@@ -157,6 +165,13 @@ def analyse(problem: Problem, solution: Solution, pool: Pool) -> Result:
     last, recipe = list(correlations.values())[-1], problem.inputs.recipe
     checks = check(last, problem.inputs.start, list(solution.fits))
     deviations = deviation_table(problem.points, correlations, solution.fits, problem.saturation)
+    for part in solution.fits:
+        fitted = deviations[["calculated_refit", "remark_refit"]].loc[
+            problem.rows_for(part).index.intersection(problem.data.index)
+        ]
+        if len(fitted) and fitted["calculated_refit"].isna().all():
+            cause = fitted["remark_refit"].iloc[0]
+            raise FitError(f"the fit of the {part} failed: the result gives none of its points: {cause}")
     folds = _cross_validation(problem)
     held_out = cross_validate(problem, last, folds, pool) if folds else None
     drawn = bootstrap(problem, last, recipe.bootstrap, pool) if recipe.bootstrap else None

@@ -87,7 +87,9 @@ def _unit_slips(correlation: Correlation, points: pd.DataFrame, calculated: Arra
             yield f"{file}: likely unit slip in {name} of {source}: {finding}; check the unit"
             continue
         far = rows[(ratios[rows] > 2) | (ratios[rows] < 0.5)]
-        if not QUANTITIES[name].positive or not far.size:
+        if name == "B":  # it passes through zero
+            far = far[np.abs((ratios[far] - 1) * calculated[far]) * correlation.constants.rho_c > 0.3]
+        if not (QUANTITIES[name].positive or name == "B") or not far.size:
             continue
         factors = _factors(name, correlation.molar_mass)
         distances = np.abs(np.log(ratios[far, None] / np.array(list(factors))))

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 _log = logging.getLogger(__name__)
 
 
-def _states(correlation: "Correlation", file: Path | None, given: dict[str, str | None]) -> "pd.DataFrame":
+def _states(
+    correlation: "Correlation", file: Path | None, given: dict[str, str | None], scale: str
+) -> "pd.DataFrame":
     import numpy as np
     import pandas as pd
 
@@ -26,7 +28,7 @@ def _states(correlation: "Correlation", file: Path | None, given: dict[str, str 
     if file is not None:
         if any(given.values()):
             raise InputError("give either --states or --T with --p or --rho, not both")
-        return load_states(file, correlation.fluid)
+        return load_states(file, correlation.fluid, scale)
     if given["T"] is None:
         raise InputError('there is no state; give --states FILE, or for example --T 300 --p "5 MPa"')
     state = {
@@ -95,12 +97,19 @@ def command(
 
     correlation = load_correlation(name)
     names = list(dict.fromkeys(known_quantity(item.strip()) for item in properties.split(",")))
-    states = _states(correlation, file, {"T": T, "p": p, "rho": rho})
+    scale = choice("temperature_scale", scale)
+    states = _states(correlation, file, {"T": T, "p": p, "rho": rho}, scale)
     phases = states["phase"].replace("", choice("phase", phase) if phase else "").to_numpy()
     if (both := states["p"].notna() & states["rho"].notna()).any():
         unused = "p" if "p" in names and "rho" not in names else "rho"
         states.loc[both, unused] = np.nan
         _log.warning("%d states give both p and rho; their %s is not used", both.sum(), unused)
+    saturated = pd.Series(phases).str.startswith("saturated")
+    for key, unused in (("p", "p"), ("rho", "phase")):
+        if count := (saturated & states[key].notna()).sum():
+            _log.warning(
+                "%d states give both %s and a saturated phase; their %s is not used", count, key, unused
+            )
     given = {
         key: states[key].to_numpy() for key in ("T", "p", "rho") if key == "T" or states[key].notna().any()
     }
@@ -111,7 +120,7 @@ def command(
         result = correlation.evaluate(
             names,
             phase=list(phases),
-            scale=scale.upper(),
+            scale=scale,
             saturation=saturation,
             uncertainty=uncertainty,
             **given,

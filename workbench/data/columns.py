@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from workbench.data.description import CHOICES, Column, Description, choice
 from workbench.data.files import quoted, suggestion
-from workbench.data.headers import Header, bare_unit, fits, parse_header, unit_in
+from workbench.data.headers import Header, bare_unit, fits, parse_header, statements, unit_in
 from workbench.data.numerals import (
     BLANKS,
     ambiguous,
@@ -77,12 +77,22 @@ def _mapped(table: Table, name: str, column: Column) -> Role:
     indices = tuple(column_index(table, title) for title in column.column)
     title = table.headers[indices[0]]
     unit = header.unit or column.unit
+    own = parse_header(title)
     if not unit and not header.is_label and not column.unit_column:
-        own = parse_header(title)
         if not own and re.search(r"10\^|1e-?\d|10{2}", plain(title).replace(unit_in(title), "")):
             raise InputError(f"column {quoted(title)} has a factor; give its 'unit' in the YAML", table.path)
         unit = (own.unit if own else unit_in(title)) or table.units[indices[0]]
         header = replace(header, multiplier=own.multiplier) if own else header
+    if not header.is_label:  # the table's own header still says what its numbers are
+        said = own or statements(title[:200])[1]
+        header = replace(
+            header,
+            multiplier=math.copysign(header.multiplier, min(header.multiplier, said.multiplier)),
+            relative=header.relative or (said.relative and not column.unit),
+            expanded=header.expanded or (header.uncertainty and said.expanded),
+            coverage=header.coverage or said.coverage,
+            temperature_scale=header.temperature_scale or said.temperature_scale,
+        )
     unit_index = column_index(table, column.unit_column) if column.unit_column else None
     return Role(header.settled(unit), title, indices, unit_index, column.values)
 

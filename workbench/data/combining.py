@@ -80,11 +80,35 @@ def _demote_repeats(frames: list[pd.DataFrame]) -> None:
         earlier.append((points, prints[(points["status"] == "primary").to_numpy()]))
 
 
+def _once(datasets: Sequence[Dataset]) -> list[Dataset]:
+    """Without a table that is given again, or bare as well as through its YAML, as ``data/*`` does."""
+    files = [{path.resolve() for path in dataset.checksums} for dataset in datasets]
+    return [
+        dataset
+        for i, (dataset, own) in enumerate(zip(datasets, files, strict=True))
+        if not own or not (own in files[:i] or any(own < other for other in files))
+    ]
+
+
+def _warn_of_mix_ups(datasets: Sequence[Dataset], fluid: Fluid | None) -> None:
+    namesakes: dict[str, Path] = {}
+    for dataset in datasets:
+        path = dataset.path
+        others = [other.name for other in dataset.fluids if fluid and not fluid.matches(other)]
+        if fluid and others and not dataset.is_thermoml:
+            log.warning("%s: taking %s, and leaving out the rows of %s", path, fluid.name, ", ".join(others))
+        if path.stem in dataset.sources and (first := namesakes.setdefault(path.stem, path)) != path:
+            log.warning(
+                "%s and %s count as one source, %s; rename one if they are two", first, path, path.stem
+            )
+
+
 def combine(datasets: Sequence[Dataset], fluid: Fluid | None = None) -> pd.DataFrame:
     """The points of all datasets. A set that repeats primary points of an earlier file becomes secondary.
 
     ThermoML files without the fluid are passed over with a warning, as long as some dataset has it.
     """
+    datasets = _once(datasets)
     idle = [dataset for dataset in datasets if dataset.is_thermoml and not dataset.holds(fluid)]
     idle = idle if len(idle) < len(datasets) else []
     frames = []
@@ -92,6 +116,7 @@ def combine(datasets: Sequence[Dataset], fluid: Fluid | None = None) -> pd.DataF
         if dataset not in idle:
             points = dataset.points(fluid)
             frames.append(points.assign(source=points["source"].replace(renamed)) if renamed else points)
+    _warn_of_mix_ups(datasets, fluid)
     if idle:
         names = ", ".join(dataset.path.name for dataset in idle)
         what = fluid.name if fluid else "a pure fluid"

@@ -184,10 +184,8 @@ def _is_unit(unit: str, written: str, header: Header) -> bool:
     )
 
 
-def parse_header(text: str) -> Header | None:
-    """The meaning of a header; None if it names nothing that a dataset holds."""
-    if len(text) > 200:
-        return None
+def statements(text: str) -> tuple[str, Header]:
+    """A header's name and unit, and what else it states: a coverage factor, a scale, a sign or a factor."""
     text = plain(text).strip("'\" ").rstrip(":")
     coverage, scale, multiplier = None, "", 1.0
     if stated := re.search(
@@ -202,6 +200,15 @@ def parse_header(text: str) -> Header | None:
         multiplier, text = -1.0, text[1:].strip()
     if factor := re.match(rf"{_TEN} ?[*x ]? ?(?=\D)", text) or re.search(rf" ?[*x] ?{_TEN}(?= ?/)", text):
         multiplier, text = multiplier * float(factor[1].replace("10^", "1e")), text.replace(factor[0], "", 1)
+    return text, Header((), multiplier=multiplier, coverage=coverage, temperature_scale=scale)
+
+
+def parse_header(text: str) -> Header | None:
+    """The meaning of a header; None if it names nothing that a dataset holds."""
+    if len(text) > 200:
+        return None
+    text, stated = statements(text)
+    multiplier = stated.multiplier
     for name, written in _cuts(text):
         if header := _meaning(name, shouted=text.isupper() and len(name) > 4):
             unit = bare_unit(written)
@@ -212,8 +219,8 @@ def parse_header(text: str) -> Header | None:
                 header, unit = replace(header, relative=True), unit.partition("/")[2].strip()  # u(ρ)/ρ
             elif not _is_unit(unit, written.strip(), header):
                 continue
-            scale = scale or header.temperature_scale
+            scale = stated.temperature_scale or header.temperature_scale
             return replace(
-                header, unit=unit, multiplier=multiplier, coverage=coverage, temperature_scale=scale
+                header, unit=unit, multiplier=multiplier, coverage=stated.coverage, temperature_scale=scale
             )
     return None

@@ -21,6 +21,7 @@ from workbench.data.columns import (
 from workbench.data.dataset import Dataset, Fluid, Source
 from workbench.data.description import LAST_DIGIT, Description, Rule, SourceEntry
 from workbench.data.files import listing, quoted, suggestion
+from workbench.data.numerals import with_certain_point
 from workbench.data.quantities import QUANTITIES, Mask
 from workbench.data.readings import STATE, Labels, Readings, find_series, refuse
 from workbench.data.tables import Table
@@ -180,6 +181,18 @@ def _sources(description: Description, names: list[str]) -> dict[str, Source]:
     return sources
 
 
+def _unused_vapor_pressures(readings: Readings) -> Mask:
+    """Saturated rows with a pressure that is neither a point nor the state of one."""
+    rows = np.isin(readings.labels["phase"], ("saturated liquid", "saturated vapor"))
+    if "p" not in readings.variables:
+        return np.zeros_like(rows)
+    for one in readings.series:
+        rows |= one.rows & (one.property in ("rho_liq", "rho_vap"))
+    for one in readings.series:
+        rows &= ~one.rows | (one.property in ("rho_liq", "rho_vap"))
+    return rows & readings.variables["p"].numbers.present
+
+
 def _doubts(
     table: Table, roles: dict[str, Role], readings: Readings, unused: list[str], description: Description
 ) -> list[str]:
@@ -199,6 +212,11 @@ def _doubts(
             doubts.append(
                 f"{quoted(role.title)} was taken as a standard uncertainty. Add '(k=2)' if it is expanded."
             )
+    if not description.state and (idle := _unused_vapor_pressures(readings)).any():
+        doubts.append(
+            f"The pressure in {listing(table.lines[idle].tolist())} was not taken as a measured vapour "
+            "pressure. If it is one, put it in a column 'p_sat'."
+        )
     if "source" in roles and not description.source:
         blank = np.strings.strip(table.cells[:, roles["source"].indices[0]]) == ""
         if blank.any() and not blank.all():
@@ -259,7 +277,7 @@ def interpret(table: Table, description: Description, origin: Path) -> Dataset:
         if rule.set:
             table = replace(table, cells=table.cells.copy())
         for title, text in rule.set.items():
-            table.cells[rows, column_index(table, title)] = text
+            table.cells[rows, column_index(table, title)] = with_certain_point(text)
             notes.append(f"{title} set to {text} in {listing(table.lines[rows].tolist())}: {rule.reason}")
     found, unused = assign_roles(table, description)
     roles = by_key(found, table)

@@ -14,7 +14,8 @@ from workbench.data.combining import combine, combine_sources
 from workbench.data.dataset import Dataset, Fluid
 from workbench.data.description import Description
 from workbench.data.documents import line_of, read_document, validate
-from workbench.data.files import decode, read_bytes
+from workbench.data.files import decode, quoted, read_bytes
+from workbench.data.headers import parse_header
 from workbench.data.interpretation import check_row_lengths, interpret
 from workbench.data.locate import find_outside
 from workbench.data.readings import STATE, refuse
@@ -105,11 +106,15 @@ def load_dataset(path: str | os.PathLike[str]) -> Dataset:
     return replace(interpret(table, description, origin or path), checksums=checksums)
 
 
-def load_states(path: str | os.PathLike[str], fluid: Fluid | None = None) -> pd.DataFrame:
-    """The row, T, p, rho and phase of every row of a table, in SI; T on the file's own scale."""
+def load_states(
+    path: str | os.PathLike[str], fluid: Fluid | None = None, scale: str = "ITS-90"
+) -> pd.DataFrame:
+    """The row, T, p, rho and phase of every row of a table, in SI. Another fluid or scale is refused."""
     path, description = Path(path), Description()
     table = _read_table(read_bytes(path), path, description)
-    found, _ = assign_roles(table, description, only=(*STATE, "v", "phase"))
+    found, unused = assign_roles(
+        table, description, only=(*STATE, "v", "phase", "fluid", "temperature_scale")
+    )
     roles = by_key(found, table)
     check_row_lengths(table, roles)
     if "T" not in roles:
@@ -118,8 +123,17 @@ def load_states(path: str | os.PathLike[str], fluid: Fluid | None = None) -> pd.
         log.warning(
             "%s: %s is not read for a list of states, nor is its temperature scale", path, beside.name
         )
-    if (scale := roles["T"].header.temperature_scale) not in ("", "ITS-90"):
-        log.warning("%s: the header's %s is not applied to a list of states; use --scale", path, scale)
+    if unknown := [quoted(title) for title in unused if parse_header(title) is None]:
+        log.warning("%s: columns not understood and not used: %s", path, ", ".join(unknown))
+    scales = np.full(len(table.lines), roles["T"].header.temperature_scale or scale, dtype=object)
+    if role := roles.pop("temperature_scale", None):
+        scales = np.where((own := read_labels(table, role)) == "", scales, own)
+    message = f"the temperature is not on {scale}; give its scale with --scale, and each scale a file"
+    refuse(table, scales != scale, message)
+    if (role := roles.pop("fluid", None)) and fluid:
+        names = read_labels(table, role)
+        others = [name for name in set(names) if name and not fluid.matches(Fluid(name=name))]
+        refuse(table, np.isin(names, others), f"the fluid is not {fluid.name}; remove the row")
     decimal = decimal_mark(table, found, description)
     states = pd.DataFrame({"row": table.lines} | dict.fromkeys(STATE, np.nan) | {"phase": ""})
     for name, role in roles.items():

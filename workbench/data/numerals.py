@@ -112,6 +112,11 @@ def is_ambiguous(text: str) -> bool:
     return bool((match := _match(text)) and _AMBIGUOUS.fullmatch(match["digits"]))
 
 
+def with_certain_point(text: str) -> str:
+    """``1.234`` as ``01.234``, whose point is decimal even in a table of decimal commas."""
+    return re.sub(r"^([-+]?)(?=[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9]))", r"\g<1>0", text)
+
+
 def ambiguous(text: str) -> InputError:
     """The error for a number whose one mark may be decimal or separate thousands."""
     return InputError(

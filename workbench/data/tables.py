@@ -168,7 +168,27 @@ def read_text_table(
         batches = batched(aligned_rows(head[above], body, header_line, path))
     else:
         batches = _delimited_rows(body, separator, header_line, path)
-    return collect(path, (header_line, headers), batches, remarks, recognise)
+    table = collect(path, (header_line, headers), batches, remarks, recognise)
+    for line, (comment, *_) in table.remarks:
+        if table.lines[0] < line < table.lines[-1]:
+            cells = [cell.strip() for cell in _split(comment[:2000].lstrip("#%!/ \t"), separator)]
+            if _is_another_header(cells, table, recognise):
+                message = "this comment is another header, and the rows under it would be misread"
+                raise InputError(f"{message}; put one table in a file", path, line)
+    return table
+
+
+def _is_another_header(cells: list[str], table: Table, recognise: Recogniser) -> bool:
+    """Whether these words are names or units of columns, and not the table's own."""
+    own, found = ([recognise(cell) for cell in row[:MAX_COLUMNS]] for row in (table.headers, cells))
+    known = [header for header in found if header]
+    if any(map(_is_temperature, known)) and "=" not in cells:
+        prose = len(known) < len(cells) and not any(fits(header.unit, header.name) for header in known)
+        return len(known) > 1 and not prose and found != own
+    columns = zip(own, table.units, map(bare_unit, cells), strict=False)
+    units = [(h, h.unit or below, cell) for h, below, cell in columns if h and not h.is_label]
+    are_units = len(units) > 1 and all(fits(cell, header.name) for header, _, cell in units)
+    return are_units and any(cell != unit for _, unit, cell in units)
 
 
 def _too_long(path: Path) -> InputError:

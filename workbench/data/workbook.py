@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import logging
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench.data.files import MAX_BYTES, MAX_COLUMNS, quoted, suggestion
+from workbench.data.numerals import is_number, with_certain_point
 from workbench.data.tables import (
     HEADER_WITHIN,
     Recogniser,
@@ -20,6 +22,8 @@ from workbench.data.tables import (
     no_header,
 )
 from workbench.errors import InputError
+
+log = logging.getLogger(__name__)
 
 MAX_UNPACKED = 4 * MAX_BYTES
 _LAST_ROW = 2**20  # of any sheet
@@ -34,8 +38,8 @@ def _text(cell: Any) -> str:
         style = cell.number_format or ""
         if "%" in style:
             decorated = "\\%" in style or "%" not in "".join(style.split('"')[::2])
-            return f"{value if decorated else value * 100:.15g}%"
-        return repr(value)
+            return with_certain_point(f"{value if decorated else value * 100:.15g}%")
+        return with_certain_point(repr(value))
     return str(value).strip()
 
 
@@ -81,13 +85,15 @@ def _read(content: bytes, path: Path, recognise: Recogniser, name: str | None) -
         raise InputError(
             f"no sheet is named {quoted(name)}{suggestion(name, titles)}; use one of {titles}", path
         )
-    found, first = {}, ""
+    found, first, unread = {}, "", []
     for title in titles if name is None else [name]:
         rows = _rows(book[title], formulas and formulas[title], path)
         head = list(itertools.islice(rows, HEADER_WITHIN))
         first = first or next((cell for _, cells in head for cell in cells if cell), "")
         if header := find_header(head, recognise):
             found[title] = header[1], head, rows
+        elif any(sum(map(is_number, cells)) > 1 for _, cells in head):
+            unread.append(title)
     if not found:
         raise no_header(path, first)
     if len(found) > 1:
@@ -96,6 +102,8 @@ def _read(content: bytes, path: Path, recognise: Recogniser, name: str | None) -
             "in a YAML of the same stem, or save each as a file",
             path,
         )
+    for title in unread:
+        log.warning("%s: sheet %s was not read: it has numbers, but no header with a T", path, quoted(title))
     (((line, headers), head, rows),) = found.values()
     remarks = [row for row in head[: line - 1] if any(row[1])]
     remarks += [(0, [f"sheet {title}"]) for title in titles if title not in found and name is None]

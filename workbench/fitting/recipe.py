@@ -1,5 +1,6 @@
 """Recipes: one validated file that says what is fitted to what, and how."""
 
+import logging
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,7 +23,10 @@ from workbench.models.catalog import builtin_names, load_correlation
 from workbench.models.correlation import Correlation, as_list
 from workbench.models.form import Part
 
-_TABLES = (".csv", ".tsv", ".xlsx", ".xml")
+log = logging.getLogger(__name__)
+
+_TABLES = (".csv", ".tsv", ".dat", ".xlsx", ".xlsm", ".xml")
+_PERHAPS_TABLES = (".txt", ".prn", ".xls", ".ods")
 
 
 class DatasetEntry(Schema):
@@ -139,11 +143,18 @@ class Inputs:
 
 
 def _files_in(folder: Path) -> list[Path]:
-    """The datasets of a folder; a table and the YAML of the same stem are one."""
-    described = sorted(path for path in folder.iterdir() if path.suffix.lower() in (".yaml", ".yml"))
+    """The datasets of a folder. A table is read through the YAML that shares its stem or names it."""
+    paths = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
+    described = [path for path in paths if path.suffix.lower() in (".yaml", ".yml")]
     stems = {path.stem for path in described}
-    bare = [path for path in folder.iterdir() if path.suffix.lower() in _TABLES and path.stem not in stems]
-    return sorted(path for path in described + bare if not path.name.startswith((".", "~$")))
+    named = {
+        (folder / str(read_document(path).get("file")).replace("\\", "/")).resolve() for path in described
+    }
+    rest = [path for path in paths if path.stem not in stems and path.resolve() not in named]
+    unread = [p.name for p in rest if p.is_dir() or p.suffix.lower() in _PERHAPS_TABLES]
+    if unread := [name for name in unread if not name.upper().startswith(("README", "LICEN"))]:
+        log.warning("%s: not read: %s; name in the recipe any that hold data", folder, ", ".join(unread))
+    return sorted(described + [path for path in rest if path.suffix.lower() in _TABLES])
 
 
 def load_inputs(path: Path, download: bool = True) -> Inputs:

@@ -39,7 +39,7 @@ class Selection(Region):
     """Points that meet every condition given. T is on ITS-90."""
 
     source: Names | None = None
-    file: Names | None = None  # without its folder
+    file: Names | None = None  # a name, with as many of its folders as it takes
     row: Annotated[tuple[int, ...], BeforeValidator(as_list)] | None = None
     property: Properties | None = None
     status: Annotated[tuple[Status, ...], BeforeValidator(as_list)] | None = None
@@ -56,7 +56,10 @@ class Selection(Region):
             if (wanted := getattr(self, name)) is not None:
                 chosen &= points[name].isin(wanted).to_numpy()
         if self.file is not None:
-            files = [file for file in points["file"].unique() if PurePath(file).name in self.file]
+            ends = [PurePath(name).parts for name in self.file]
+            files = [
+                f for f in points["file"].unique() if any(PurePath(f).parts[-len(e) :] == e for e in ends)
+            ]
             chosen &= points["file"].isin(files).to_numpy()
         state = points.loc[chosen, list(_VARIABLES)]
         if any(getattr(self, name) and state[name].isna().any() for name in ("p", "rho")):

@@ -263,7 +263,7 @@ class Correlation(Schema):
         at_state = [name for name in names if QUANTITIES[name].domain == "state" and name != "T"]
         if at_state and p is None and rho is None and (root < Root.SATURATED_LIQUID).any():
             raise InputError(f"{at_state[0]} needs p or rho as well as T, or a saturated phase")
-        own = convert_temperature(T_flat, scale, self.temperature_scale)
+        own = convert_temperature(np.where(T_flat > 0, T_flat, np.nan), scale, self.temperature_scale)
         result = evaluate(self, names, own, p_flat, rho_flat, root, saturation)
         arrays = dict(result.arrays) | ({"T": T_flat.copy()} if "T" in names else {})
         sentences = [*result.summary(), *self._cautions(names)]

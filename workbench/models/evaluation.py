@@ -23,6 +23,7 @@ ROOTS = {
     "saturated liquid": Root.SATURATED_LIQUID,
     "saturated vapor": Root.SATURATED_VAPOR,
 }
+_VIRIALS = {"B", "C", "D", "beta_a", "gamma_a", "delta_a"}
 
 
 class Remark(IntEnum):
@@ -185,4 +186,8 @@ def evaluate(
     parts = {getattr(correlation, main_part(name)) for name in names} - {None}
     for region in {part.range or correlation.range for part in parts} or {correlation.range}:
         _remark(codes, ~region.contains(T, p, rho, unknown=True), Remark.OUT_OF_RANGE)
+    if _VIRIALS & set(names):
+        # A real B falls ever faster on cooling. Where an equation's does not, no vapour data have shaped it.
+        _, slope, curvature = correlation.require("eos").virial(sources["dilute"].T_eos, 2)
+        _remark(codes, ((slope < 0) | (curvature > 0)) & (correlation.constants.T_c > T), Remark.OUT_OF_RANGE)
     return Evaluation(arrays, codes, p, rho)

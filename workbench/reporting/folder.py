@@ -6,6 +6,7 @@ version control come without it, so they carry marks of their own.
 
 import hashlib
 import json
+import logging
 import os
 import re
 import shutil
@@ -21,7 +22,10 @@ from workbench.data.documents import FORMAT
 from workbench.errors import InputError
 from workbench.reporting.markdown import HEADLINE
 
+log = logging.getLogger(__name__)
+
 MANIFEST, REPORT, STATISTICS = ".workbench-files.json", "report.md", "statistics.csv"
+CORRELATION = "correlation.yaml"
 _STAGE = ".workbench-building-"
 _ABANDONED = 24 * 3600  # seconds after which the stage of a run that was killed is removed
 _SEAL = re.compile(rb"(.*)\n<!-- correlation-workbench, format \d+: (\w+) (\w+) -->\n", re.DOTALL)
@@ -172,6 +176,10 @@ class OutputFolder:
         ]
         self._exchange([*steps, (MANIFEST, new / MANIFEST)], old)
         self._remove_empty(stale)
+        if CORRELATION in stale:
+            log.warning(
+                "%s: this output replaces an earlier refit, whose %s is deleted", self.path, CORRELATION
+            )
 
     def _exchange(self, steps: list[tuple[str, Path | None]], old: Path) -> None:
         """Put each file in its place, or with None remove it. After any error, all is put back."""

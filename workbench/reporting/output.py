@@ -14,14 +14,21 @@ from workbench.reporting.document import Section, Table, file_stem
 from workbench.reporting.figures.declarations import check_figures
 from workbench.reporting.figures.plot import Figure
 from workbench.reporting.figures.saving import save_plots
-from workbench.reporting.folder import REPORT, STATISTICS, OutputFolder, marked_headline, sealed_report
+from workbench.reporting.folder import (
+    CORRELATION,
+    REPORT,
+    STATISTICS,
+    OutputFolder,
+    marked_headline,
+    sealed_report,
+)
 from workbench.reporting.overview import opening, title_of
 from workbench.reporting.sections import collect
 from workbench.reporting.webpage import page
 
 #: What a recipe calls a starting correlation that was given as an object and has no file. It is written too.
 START_FILE = "start.yaml"
-_RECIPE, _CORRELATION, _DEVIATIONS, _PAGE = "recipe.yaml", "correlation.yaml", "deviations.csv", "report.html"
+_RECIPE, _DEVIATIONS, _PAGE = "recipe.yaml", "deviations.csv", "report.html"
 
 
 def _start_is_object(inputs: Inputs) -> bool:
@@ -45,7 +52,7 @@ def check_destination(inputs: Inputs, folder: Path) -> None:
         if entry.path is not None and (inputs.folder / entry.path).resolve() == folder.resolve():
             raise InputError("the recipe reads every file here as a dataset; choose another --out", folder)
     names = [_DEVIATIONS, STATISTICS, REPORT, _PAGE, markdown.HEADLINE]
-    names += [_CORRELATION] * (inputs.recipe.fit != {})
+    names += [CORRELATION] * (inputs.recipe.fit != {})
     names += [_RECIPE] * (inputs.file is None) + [START_FILE] * _start_is_object(inputs)
     _output_folder(inputs, folder).check(names)
 
@@ -71,7 +78,7 @@ def _texts(result: Result, sections: list[Section], folder: Path) -> Iterator[tu
     yield STATISTICS, statistics
     yield REPORT, sealed_report(markdown.report(title_of(result), sections), statistics)
     if result.fits:
-        yield _CORRELATION, result.correlation.to_yaml()
+        yield CORRELATION, result.correlation.to_yaml()
     if result.problem.inputs.file is None:
         yield from _recipe_files(result.problem.inputs, folder)
     for section in sections:

@@ -20,8 +20,8 @@ _COMPARED: dict[Part, tuple[tuple[str, ...], ...]] = {
     "ideal_gas": (("cp_0",),),
     "ancillaries": (_LINE,),
     "eos": (("rho", "cv", "cp", "w"), _LINE),
-    "viscosity": (("eta",),),
-    "conductivity": (("lambda",),),
+    "viscosity": (("eta",), ("eta_0",)),
+    "conductivity": (("lambda",), ("lambda_0",)),
 }
 
 

@@ -55,7 +55,7 @@ class Register:
 
 def is_listed(source: str, listed: Sequence[str]) -> bool:
     """A source's name also stands for the parts that a recipe labels, such as li2014-gas for li2014."""
-    return f"{source}-".startswith(tuple(f"{name}-" for name in listed))
+    return f"{source}-".lower().startswith(tuple(f"{name}-".lower() for name in listed))
 
 
 def _listed(rows: pd.DataFrame, listed: Sequence[str]) -> pd.Series:

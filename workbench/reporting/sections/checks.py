@@ -93,7 +93,9 @@ def _departure_table(departures: Sequence[Departure], parent: Correlation) -> Ta
         rows.append([PART_NAMES[one.part], one.name, *sizes, beyond])
     headers = ("mean [%]", "largest [%]", "states beyond the stated uncertainty [%]")
     columns: list[Column | str] = ["part", "property", *(Column(header, ".2g") for header in headers)]
-    caption = f"Size of the change from {parent.name}, on a grid over its range."
+    caption = (
+        f"Size of the change from {parent.name}, on a grid over its range from 1 % of the critical pressure."
+    )
     return Table(caption, columns, rows, name="distance-from-parent")
 
 
