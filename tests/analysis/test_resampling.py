@@ -1,5 +1,6 @@
 import io
 import socket
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -52,7 +53,8 @@ def test_points_of_a_failed_fold_are_counted(tmp_path):
 
 
 def test_the_bootstrap_sees_the_biases_of_sources_that_the_covariance_misses(tmp_path):
-    recipe = write_recipe(tmp_path, LABS, bootstrap={"samples": 30}, cross_validation="source")
+    labs = [replace(lab, n=200) for lab in LABS]  # more points narrow the covariance, but leave the biases
+    recipe = write_recipe(tmp_path, labs, bootstrap={"samples": 30}, cross_validation="source")
     held_out, drawn = sections(workbench.run(recipe, workers=1), tmp_path)
     table = pd.read_csv(io.StringIO(drawn.files["bootstrap.csv"]))
     among = table[table["T [K]"].between(390, 480) & table["p [MPa]"].between(5, 40)]

@@ -3,6 +3,8 @@ import io
 import pandas as pd
 import pytest
 
+import workbench
+
 
 @pytest.fixture
 def table(tmp_path):
@@ -48,3 +50,16 @@ def test_import_by_doi_and_check_the_result(cli, root, tmp_path, monkeypatch):
 def test_the_early_edition_of_cristancho_is_caught(cli, outside):
     _, out, _ = cli("check", outside("thermoml-legacy") / "je900978x.xml")
     assert "pressures are too small by a factor of 1000" in out
+
+
+def test_a_lone_misprint_and_another_zero_of_enthalpy_are_flagged(cli, tmp_path):
+    T = [320.0 + 10 * k for k in range(10)]
+    calculated = workbench.load_correlation("ethane-friend1991").evaluate(["w", "h"], T=T, p=2e7)
+    w, h = calculated["w"] * ([1.001, 0.999] * 4 + [0.8, 1.002]), calculated["h"] + 5000
+    rows = "".join(f"{t},20,{a},{b}\n" for t, a, b in zip(T, w, h, strict=True))
+    (file := tmp_path / "synthetic.csv").write_text(f"T [K],p [MPa],w [m/s],h [J/mol]\n{rows}")
+    suspects = [line for line in cli("check", file, "--fluid", "ethane")[1].splitlines() if "suspect" in line]
+    assert len(suspects) == 2
+    assert "row 10: w is over ten times" in "".join(suspects) and "+5000 J/mol" in "".join(suspects)
+    rule = {"where": {"property": "h"}, "status": "excluded", "reason": "another zero"}
+    assert "most in row 10" in " ".join(workbench.refit("ethane-friend1991", file, rules=[rule]).warnings)

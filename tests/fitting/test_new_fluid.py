@@ -55,7 +55,7 @@ def error(correlation, fluid, kind):
     T, p = (x.ravel() for x in np.meshgrid([0.6, 0.75, 0.9, 1.1, 1.25], [0.1, 0.9, 2, 4, 8]))
     T, p = T * constants.T_c, p * constants.p_c
     truth = PropsSI(KINDS[kind][0], "T", T, "P", p, fluid)
-    return 100 * np.abs(correlation.evaluate(kind, T=T, p=p)[kind] / truth - 1).mean()
+    return 100 * np.abs(correlation.replace(caveats={}).evaluate(kind, T=T, p=p)[kind] / truth - 1).mean()
 
 
 def test_the_template_names_all_that_is_still_to_be_filled_in(cli, tmp_path, root):
@@ -122,7 +122,10 @@ def test_densities_alone_give_a_surface_and_say_what_is_undetermined(tmp_path):
     result = workbench.refit(new(tmp_path, "n-Pentane"), synthetic(tmp_path, "n-Pentane", ["rho"]))
     assert error(result.correlation, "n-Pentane", "rho") < 0.1
     assert error(result.correlation, "n-Pentane", "cv") < 3
-    for said in (" ".join(result.warnings), " ".join(result.correlation.notes)):
+    (stored := tmp_path / "stored.yaml").write_text(result.correlation.to_yaml(), encoding="utf-8")
+    with pytest.warns(workbench.WorkbenchWarning) as caught:
+        workbench.load_correlation(stored).evaluate("w", T=300, p=1e6)
+    for said in (" ".join(result.warnings), " ".join(str(warning.message) for warning in caught)):
         assert "without vapour pressures, saturated densities, heat capacities, sound speeds" in said
         assert "undetermined" in said and "vapour pressure at" in said
 
@@ -180,3 +183,24 @@ def test_selected_terms_follow_el_hawarys_sound_speeds(root, outside):
     ((count, found),) = aads(problem, ("hawary2016", "w"))
     assert count == 242
     assert found <= 0.04
+
+
+def test_a_refit_follows_new_data_where_its_parent_knew_nothing(tmp_path):
+    def densities(name, T, p):
+        T, p = (x.ravel() for x in np.meshgrid(T, p))
+        table = {"T [K]": T, "p [Pa]": p, "rho [mol/m3]": PropsSI("Dmolar", "T", T, "P", p, "R134a")}
+        pd.DataFrame(table | {"u_rho [%]": 0.05}).to_csv(tmp_path / name, index=False)
+        return tmp_path / name
+
+    gas = [
+        densities("synthetic-cold.csv", np.linspace(270, 350, 9), [5e4, 1e5, 2e5]),
+        densities("synthetic-hot.csv", np.linspace(360, 420, 7), np.linspace(2e5, 2.4e6, 6)),
+    ]
+    parent = workbench.refit(new(tmp_path, "R134a"), gas).correlation
+    result = workbench.refit(parent, densities("synthetic-liquid.csv", [280, 295, 310, 325], [1.6e6, 2.3e6]))
+    with pytest.warns(workbench.WorkbenchWarning, match="Before the last refit"):
+        found = result.correlation.evaluate(["rho", "w"], T=300, p=2e6, uncertainty=True)
+    rho, w = PropsSI(["Dmolar", "A"], "T", 300, "P", 2e6, "R134a")
+    assert found["rho"] == pytest.approx(rho, rel=1e-3)
+    assert abs(found["w"] - w) < 3 * found["u_w"]
+    assert "synthetic-cold.csv, synthetic-hot.csv" in " ".join(result.warnings)

@@ -14,7 +14,7 @@ EOS_LABS = [
 
 @pytest.fixture(scope="module")
 def refit(tmp_path_factory):
-    labs = [Lab("rho", 0.1), Lab("eta", 1.0), Lab("lambda", 2.0)]
+    labs = [Lab("rho", 0.1), Lab("eta", 1.0), Lab("eta", 1.0, p=(0.01, 0.1)), Lab("lambda", 2.0)]
     return (
         problem_of(tmp_path_factory.mktemp("parts"), labs, correlation="ethane-friend1991")
         .solve()
@@ -74,3 +74,22 @@ def test_95_percent_bands_cover_the_truth(tmp_path, labs, recipe, names, repeats
         found = problem.with_data(noisy).solve().correlation.evaluate(names, T=T, p=p, uncertainty=True)
         covered += [np.abs(found[name] - expected[name]) < 1.96 * found[f"u_{name}"] for name in names]
     assert 0.90 <= np.mean(covered) <= 0.99
+
+
+def test_anchors_do_not_hide_data_that_scatter_more_than_they_claim(tmp_path):
+    lab, covered = Lab("w", 0.03, 40, (250, 280, 320, 350), (10, 50), noise=4), []
+    for seed in range(6):
+        problem = problem_of(tmp_path, [lab], seed, correlation="ethane-friend1991")
+        state = {name: problem.data[name].to_numpy() for name in ("T", "p")}
+        found = problem.solve().correlation.evaluate("w", **state, uncertainty=True)
+        covered.append(
+            np.abs(found["w"] - problem.inputs.start.evaluate("w", **state)["w"]) < 1.96 * found["u_w"]
+        )
+    assert np.mean(covered) >= 0.90
+
+
+def test_a_dilute_gas_that_was_not_fitted_is_not_called_exact(tmp_path):
+    refit = problem_of(tmp_path, [Lab()]).solve().correlation
+    with pytest.warns(match="eta_0 has no uncertainty"):
+        found = refit.evaluate(["eta_0", "eta"], T=400, p=10e6, uncertainty=True)
+    assert np.isnan(found["u_eta_0"]) and found["u_eta"] > 0

@@ -27,6 +27,7 @@ def correlations(root):
     propane, ethylene = map(workbench.load_correlation, ("propane-vogel1998", "ethylene-holland1983"))
     eos, order = ETHANE.eos, np.random.default_rng(0).permutation(32)
     terms = np.array([eos.d, eos.t, eos.l]).T
+    plain = ETHANE.conductivity.replace(cutoff=None, critical_factor=None, xi_factor=None)
     on_one_scale = propane.eos.replace(temperature_scale=None)
     return {
         "published": ETHANE,
@@ -34,6 +35,7 @@ def correlations(root):
         "selected": workbench.refit(ETHANE, data, fit={"eos": {"select": 24}}).correlation,
         "shuffled": with_terms(ETHANE, terms[order], np.array(eos.n)[order]),
         "new": ETHANE.replace(ideal_gas=gas),  # as in a new fluid's file, with scales of its own
+        "plain": ETHANE.replace(conductivity=plain),
         "vogel": propane.replace(ideal_gas=gas, eos=on_one_scale),
         "holland": ethylene.replace(ideal_gas=gas),
     }
@@ -77,7 +79,13 @@ def test_coolprop_gives_the_same_properties_and_saturation(exported, case):
 
 @pytest.mark.parametrize(
     ("case", "names"),
-    [("published", ["eta", "lambda"]), ("new", ["lambda"]), ("vogel", ["eta"]), ("holland", ["eta"])],
+    [
+        ("published", ["eta", "lambda"]),
+        ("new", ["lambda"]),
+        ("plain", ["lambda"]),
+        ("vogel", ["eta"]),
+        ("holland", ["eta"]),
+    ],
 )
 def test_coolprop_gives_the_same_transport_properties(exported, case, names):
     text, _, ours = exported(case, "coolprop")

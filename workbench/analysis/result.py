@@ -34,6 +34,7 @@ _DEPENDENTS: Mapping[Part, tuple[Part, ...]] = {
     "viscosity": ("conductivity",),
 }
 _MISFIT = 3
+_EARLIER = "Before the last refit: "
 _COPIES_ON_WRITE = int(pd.__version__.partition(".")[0]) >= 3
 
 
@@ -95,6 +96,11 @@ def _as_refit(problem: Problem, solution: Solution) -> Correlation:
     }
     if start.citation and not start.citation.startswith("Refit of "):
         changes["citation"] = f"Refit of {start.citation}"
+    changes["caveats"] = solution.correlation.caveats | {
+        part: tuple(_EARLIER + text.removeprefix(_EARLIER) for text in texts)
+        for part, texts in start.caveats.items()
+        if part in solution.fits
+    }
     note = f"Refitted: {parts}."
     if start.uncertainty.regions:
         note += f" The range and the stated uncertainty are those of {start.name}, not assessed anew."
@@ -132,14 +138,30 @@ def _misfits(deviations: pd.DataFrame) -> Iterator[str]:
     fitted = deviations[(deviations["weight"] > 0) & (deviations["kind"] != ANCHOR)]
     if len(fitted):
         squares = (fitted["weight"] * (fitted["measured"] - fitted["calculated_refit"])) ** 2
-        misfit = squares.groupby([fitted["source"], fitted["property"]]).mean() ** 0.5
         if named := [
-            f"{name} of {source} ({x:.1f})" for (source, name), x in misfit[misfit > _MISFIT].items()
+            f"{name} of {source} ({group.mean() ** 0.5:.1f}; most in row {fitted['row'][group.idxmax()]},"
+            f" {group.max() ** 0.5:.1f})"
+            for (source, name), group in squares.groupby([fitted["source"], fitted["property"]])
+            if group.mean() > _MISFIT**2
         ]:
             yield (
                 f"The refit misses these by over {_MISFIT} times the uncertainty that weights them (rms):"
                 f" {', '.join(named)}. Check for errors in them, or ascribe larger uncertainties."
             )
+
+
+def _forgotten_data(problem: Problem) -> Iterator[str]:
+    """A refit of a refit knows the earlier data only through anchors."""
+    start = problem.inputs.start
+    present = {digest for dataset in problem.inputs.datasets for digest in dataset.checksums.values()}
+    earlier = [item for item in start.provenance.get("data") or () if isinstance(item, dict)]
+    absent = sorted({str(item.get("file")) for item in earlier if item.get("sha256") not in present})
+    if absent and (parts := [part for part in problem.fitters if part in start.covariance]):
+        yield (
+            f"The {' and '.join(parts)} of {start.name} came from files that this fit lacks, and may"
+            f" move away from them: {', '.join(absent[:10])}{', ...' * (len(absent) > 10)}. To keep them,"
+            " fit all files together, from the correlation that the first fit started with."
+        )
 
 
 def _stale_parts(solution: Solution) -> Iterator[str]:
@@ -182,6 +204,7 @@ def analyse(problem: Problem, solution: Solution, pool: Pool) -> Result:
         *_point_warnings(problem, solution, deviations),
         *_misfits(deviations),
         *(text for study in (checks, held_out, drawn, means) if study for text in study.warnings),
+        *_forgotten_data(problem),
         *_stale_parts(solution),
     )
     return Result(

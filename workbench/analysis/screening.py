@@ -18,6 +18,9 @@ _SAMPLE = 60  # points of a set on which other units are tried
 _POWERS = (10.0, 100.0, 1e3, 1e4, 1e6, 1e7)
 #: How far a state may lie on the wrong side of the saturation line, which is itself uncertain.
 _MARGIN = 0.005
+_CROWD = 6  # points among which one can stand out
+#: Offsets, in SI, beyond which an energy or entropy is likely to have another zero.
+_ZEROS = {"h": 300.0, "u": 300.0, "h_0": 300.0, "s": 1.0, "s_0": 1.0}
 
 
 def _say(points: pd.DataFrame, suspect: Mask, what: str) -> Iterator[str]:
@@ -50,7 +53,7 @@ def _slip(correlation: Correlation, sample: pd.DataFrame, calculated: Array) -> 
     name, values = sample["property"].iloc[0], sample["value"].to_numpy()
     # Densities are known so well, and a liquid's depends so little on pressure, that less is suspect.
     present = float(_misfit(values / calculated))
-    if present < (0.005 if name in ("rho", "Z") else 0.03):
+    if present < (0.005 if name in ("rho", "Z") else 0.06 if name.startswith("lambda") else 0.03):
         return None
     misfits = {
         f"the values are {words}": float(_misfit(values / factor / calculated))
@@ -76,17 +79,37 @@ def _slip(correlation: Correlation, sample: pd.DataFrame, calculated: Array) -> 
     return best if misfits[best] < min(present / 8, 0.2) else None
 
 
+def _other_zero(name: str, excess: Array) -> float:
+    """The constant by which a set of energies or entropies is off, if it is."""
+    excess = excess[np.isfinite(excess)]
+    if name not in _ZEROS or excess.size < 3:
+        return 0.0
+    offset = float(np.median(excess))
+    return offset if abs(offset) > max(_ZEROS[name], 10 * np.median(np.abs(excess - offset))) else 0.0
+
+
 def _unit_slips(correlation: Correlation, points: pd.DataFrame, calculated: Array) -> Iterator[str]:
     ratios = points["value"].to_numpy() / calculated
     for (file, source, name), rows in points.groupby(
         ["file", "source", "property"], sort=False
     ).indices.items():
+        if offset := _other_zero(name, points["value"].to_numpy()[rows] - calculated[rows]):
+            finding = f"lies {offset:+.5g} {QUANTITIES[name].unit} from {correlation.name} throughout"
+            yield f"{file}: {name} of {source} {finding}; convert it to that correlation's reference state"
+            continue
         sample = rows[:: -(-len(rows) // _SAMPLE)]
         if slip := _slip(correlation, points.iloc[sample], calculated[sample]):
             finding = f"against {correlation.name}, {slip}"
             yield f"{file}: likely unit slip in {name} of {source}: {finding}; check the unit"
             continue
         far = rows[(ratios[rows] > 2) | (ratios[rows] < 0.5)]
+        if QUANTITIES[name].positive and len(rows) >= _CROWD and not far.size:
+            sizes = np.nan_to_num(np.abs(np.log(ratios[rows])))
+            lone = sizes > max(0.03, 10 * np.sort(sizes)[-2 - len(rows) // 100])
+            what = (
+                f"{name} is over ten times as far from {correlation.name} as the rest; check for a misprint"
+            )
+            yield from _say(points.iloc[rows], lone, what)
         if name == "B":  # it passes through zero
             far = far[np.abs((ratios[far] - 1) * calculated[far]) * correlation.constants.rho_c > 0.3]
         if not (QUANTITIES[name].positive or name == "B") or not far.size:

@@ -127,6 +127,10 @@ def command(
         )
     for sentence in result.summary(states["row"].tolist(), "row"):
         _log.warning("%s", sentence if file is None else f"{file}: {sentence}")
+    if uncertainty:
+        _log.info(
+            "These standard uncertainties leave out the error of the form, and any that all data share."
+        )
     columns = {}
     for key, values in (given | dict(result)).items():
         quantity = QUANTITIES.get(key) or QUANTITIES[key.removeprefix("u_")]

@@ -1,6 +1,7 @@
 """What the commands that fit and compare print."""
 
 import logging
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -53,5 +54,9 @@ def carry_out_aloud(
     from workbench.analysis.parallel import Pool
     from workbench.api import carry_out
 
-    carry_out(inputs, folder, Pool(workers, scheduler), announce=_show)
+    def announce(result: "Result") -> None:
+        with suppress(BrokenPipeError):  # a reader that has had enough, as head has, must not cost the output
+            _show(result)
+
+    carry_out(inputs, folder, Pool(workers, scheduler), announce=announce)
     click.echo(f"Report: {folder / 'report.html'}\n")

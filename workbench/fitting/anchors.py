@@ -12,9 +12,10 @@ from workbench.data.quantities import ANCHOR, Array
 from workbench.data.scales import convert_temperature
 from workbench.fitting.weights import default_uncertainty
 from workbench.models.correlation import Correlation
-from workbench.models.evaluation import Remark, evaluate
+from workbench.models.evaluation import Remark, evaluate, roots_of
 from workbench.models.form import Part, Root
 from workbench.models.measures import Positive
+from workbench.models.propagation import standard_uncertainties
 
 SOURCE = "anchors"
 
@@ -75,3 +76,28 @@ def anchor_points(
         )
         tables.append(table[found.codes == Remark.NONE])
     return pd.concat(tables, ignore_index=True)
+
+
+def is_own_fit(correlation: Correlation, part: Part) -> bool:
+    """Whether a part was fitted here and has no stated uncertainty, as with a new fluid."""
+    return part in correlation.covariance and not correlation.uncertainty.regions
+
+
+def no_surer_than_parent(
+    anchors: pd.DataFrame | None, parent: Correlation, part: Part
+) -> pd.DataFrame | None:
+    """Loosen the anchors of a fit that states no uncertainty where its covariance shows that it knows little.
+
+    Its errors are shared by the anchors, so each is widened by the root of their number per coefficient.
+    """
+    if anchors is None or anchors.empty or not is_own_fit(parent, part):
+        return anchors
+    alone = parent.replace(covariance={part: parent.covariance[part]})
+    sharing = np.sqrt(max(len(anchors) / len(parent.covariance[part].coefficients), 1.0))
+    u = anchors["u"].to_numpy(copy=True)
+    for name, rows in anchors.groupby("property").indices.items():
+        points = anchors.iloc[rows]
+        T = convert_temperature(points["T"], "ITS-90", parent.temperature_scale)
+        state = T, points["p"].to_numpy(), np.full(T.size, np.nan), roots_of(points["phase"])
+        u[rows] = np.fmax(u[rows], sharing * standard_uncertainties(alone, [name], *state, "maxwell")[name])
+    return anchors.assign(u=u)

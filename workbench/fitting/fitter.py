@@ -63,12 +63,27 @@ class PartFit:
         priors = 0 if self.priors is None else len(self.priors)
         return len(self.residuals) + priors - self.linearised.factor.shape[1]
 
-    def covariance(self) -> Covariance:
-        """Widened if the points scatter more than their uncertainties allow, and never narrowed."""
-        reduced = self.sum_of_squares / max(self.degrees_of_freedom, 1)
-        factor = self.linearised.factor * np.sqrt(max(reduced, 1.0))
+    def covariance(self, anchors: pd.Index | None = None) -> Covariance:
+        """Widened if the points scatter more than their uncertainties allow, and never narrowed.
+
+        Anchors have no noise and would hide the data's, so the data's share is widened by their own scatter.
+        """
+        reduced, factor = self.sum_of_squares / max(self.degrees_of_freedom, 1), self.linearised.factor
+        scaling = f"inverse of the weighted J'J, times max(1, chi2/dof); chi2/dof = {reduced:.4g}"
+        overall = max(reduced, 1.0)
+        root = np.sqrt(overall) * np.eye(factor.shape[1])
+        if anchors is not None and (pseudo := self.index.isin(anchors)).any():
+            priors = np.empty((0, len(factor))) if self.priors is None else self.priors[:, :-1]
+            rows = np.vstack([self.jacobian[pseudo], priors]) @ factor
+            share = np.eye(len(root)) - rows.T @ rows  # of the information, which the data bring
+            own = np.sum(self.residuals[~pseudo] ** 2) / max((~pseudo).sum() - np.trace(share), 1)
+            if own > overall:
+                sizes, axes = np.linalg.eigh(share)
+                root = axes * np.sqrt(overall + (own - overall) * np.clip(sizes, 0, 1))
+                scaling += f"; the data's share is scaled by their own chi2/dof, {own:.4g}"
+        factor = factor @ root
         return Covariance.model_construct(
-            scaling=f"inverse of the weighted J'J, times max(1, chi2/dof); chi2/dof = {reduced:.4g}",
+            scaling=scaling,
             coefficients=tuple(self.coefficients),
             factor=tuple(map(tuple, factor.tolist())),
         )

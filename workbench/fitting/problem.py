@@ -10,6 +10,7 @@ from workbench.data.documents import validate
 from workbench.data.loading import combine
 from workbench.data.quantities import ANCHOR
 from workbench.errors import FitError, InputError
+from workbench.fitting.anchors import no_surer_than_parent
 from workbench.fitting.fitter import Fitter, PartFit, known_fitters
 from workbench.fitting.recipe import Inputs
 from workbench.fitting.rules import apply_rules, check_sources
@@ -66,7 +67,8 @@ class Problem:
         for part, fitter in self.fitters.items():
             tables = [(fitter.conditions(start), 1.0)]
             if recipe.anchors is not None and getattr(start, part).fitted:
-                tables.append((fitter.anchors(start, bare.rows_for(part)), recipe.anchors.weight))
+                laid = fitter.anchors(start, bare.rows_for(part))
+                tables.append((no_surer_than_parent(laid, start, part), recipe.anchors.weight))
             for table, weight in tables:
                 if table is not None and len(table):
                     added.append(
@@ -91,6 +93,7 @@ class Problem:
         correlation, recipe, fits, tables = self.inputs.start, self.inputs.recipe, {}, []
         for part, fitter in self.fitters.items():
             points = self.rows_for(part)
+            anchors = points.index[points["kind"] == ANCHOR]
             try:
                 if recipe.simplex or recipe.offsets:
                     fit, table = tuned_fit(fitter, correlation, points, recipe.simplex, recipe.offsets)
@@ -98,7 +101,7 @@ class Problem:
                 else:
                     fit = fitter.fit(correlation, points)
                 fits[part] = fit
-                covariance = dict(correlation.covariance) | {part: fit.covariance()}
+                covariance = dict(correlation.covariance) | {part: fit.covariance(anchors)}
             except FitError as error:
                 raise type(error)(f"the fit of the {part} failed: {error}") from None
             correlation = fit.correlation.replace(covariance=covariance)

@@ -222,7 +222,9 @@ class TransportFitter(Fitter):
         fit = replace(fit, constraints=constraints)
         factor = np.array(fit.covariance().factor)  # lost rank is the first thing to tell
         require_physical(plan.form, course.grid)
-        return replace(fit, warnings=(*_doubts(plan, course, factor), *warnings, *fit.warnings))
+        doubts = (*_doubts(plan, course, factor), *warnings)
+        fitted = fit.correlation.with_caveats(part, doubts) if course.first else fit.correlation
+        return replace(fit, correlation=fitted, warnings=(*doubts, *fit.warnings))
 
     def is_physical(self, plan: Plan, course: Course) -> bool:
         try:

@@ -121,6 +121,8 @@ class Correlation(Schema):
     fluid_identity: Identity = Field(alias="fluid")
     citation: str = ""
     notes: tuple[str, ...] = ()
+    #: What its data left open in each part. Whoever evaluates or exports the part is told.
+    caveats: dict[Part, tuple[str, ...]] = Field(default_factory=dict)
     temperature_scale: Scale = "ITS-90"
     deviation: Literal["(calc - exp)/exp", "(exp - calc)/exp", "(exp - calc)/calc"] = "(exp - calc)/exp"
     constants: Constants
@@ -181,6 +183,14 @@ class Correlation(Schema):
     def parts(self) -> list[Part]:
         return [part for part in PARTS if getattr(self, part) is not None]
 
+    @property
+    def remarks(self) -> list[str]:
+        """The notes, and the caveats of all parts."""
+        return [*self.notes, *(text for texts in self.caveats.values() for text in texts)]
+
+    def with_caveats(self, part: Part, texts: Sequence[str]) -> Self:
+        return self.replace(caveats=self.caveats | {part: tuple(texts)})
+
     def replace(self, **changes: Any) -> Self:
         """A copy with other parts or fields (not validated)."""
         return self.model_copy(update=changes)
@@ -201,7 +211,8 @@ class Correlation(Schema):
 
     def _cautions(self, names: Sequence[str]) -> list[str]:
         """What the parts have to say about these quantities."""
-        said = (getattr(self, part).caution(name) for part in self.parts for name in names)
+        said = [getattr(self, part).caution(name) for part in self.parts for name in names]
+        said += [text for name in names if name != "T" for text in self.caveats.get(main_part(name), ())]
         return list(dict.fromkeys(filter(None, said)))
 
     def _without_covariance(self, names: Sequence[str], saturation: str) -> dict[str, str]:
@@ -270,6 +281,9 @@ class Correlation(Schema):
         if uncertainty:
             lacking = self._without_covariance(names, saturation)
             found = standard_uncertainties(self, names, own, p_flat, rho_flat, root, saturation)
+            for name in names:
+                if QUANTITIES[name].domain == "dilute" and name != "T" and (found[name] == 0).any():
+                    lacking.setdefault(name, "dilute gas")
             arrays |= {f"u_{name}": found[name] * (np.nan if name in lacking else 1) for name in names}
             sentences += [
                 f"{name} has no uncertainty: the {part} was not refitted" for name, part in lacking.items()

@@ -82,8 +82,9 @@ class FriendConductivityFitter(TermFitter):
             near = (np.abs(rows.T / constants.T_c - 1) < 0.1) & (np.abs(rows.delta - 1) < 0.6)
             warnings.append(
                 "The critical enhancement of the conductivity is left out, for want of a viscosity that holds"
-                f" there and at all points: the values near the critical point are too low. {near.sum()}"
-                " points lie there, and distort the rest. Add viscosity data, or make those points secondary."
+                " there and at all points: the values near the critical point are too low."
+                + f" The data there ({near.sum()} of {len(rows)} points) distort the rest; add viscosity"
+                " data, or make them secondary." * bool(near.any())
             )
             return Plan(form.replace(cutoff=None, critical_factor=None, xi_factor=None), (), priors=priors)
         spacing, Z_c = (

@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 from workbench.data.documents import Schema
 from workbench.data.files import counted, listing
 from workbench.errors import InputError, NotConverged
-from workbench.fitting.anchors import anchor_points, extent
+from workbench.fitting.anchors import anchor_points, extent, is_own_fit
 from workbench.fitting.eos_conditions import Conditions
 from workbench.fitting.eos_coverage import range_of, undetermined
 from workbench.fitting.eos_objective import Objective
@@ -53,9 +53,9 @@ class HelmholtzOptions(Schema):
 
 @dataclass(frozen=True, eq=False)
 class HelmholtzFit(PartFit):
-    def covariance(self) -> Covariance:
+    def covariance(self, anchors: pd.Index | None = None) -> Covariance:
         if self.priors is None:
-            return super().covariance()
+            return super().covariance(anchors)
         scatter = np.sqrt(max(self.sum_of_squares / max(self.residuals.size, 1), 1.0))
         alone = replace(
             self, priors=as_evidence(self.priors, len(self.coefficients)), jacobian=self.jacobian / scatter
@@ -232,7 +232,7 @@ class HelmholtzFitter(Fitter):
         )
         return replace(
             fit,
-            correlation=fitted.replace(notes=(*fitted.notes, prior, *gaps)),
+            correlation=fitted.replace(notes=(*fitted.notes, prior)).with_caveats("eos", gaps),
             notes=[prior, *fit.notes],
             warnings=[*_outliers(points, estimate.discount), *gaps],
         )
@@ -244,7 +244,8 @@ class HelmholtzFitter(Fitter):
             correlation = self._first_estimate(correlation, points)
         elif new:
             return self._fit_new(correlation, points)
-        constrain = bool(options.select) if options.constrain is None else options.constrain
+        loose = bool(options.select) or is_own_fit(correlation, "eos")
+        constrain = loose if options.constrain is None else options.constrain
         system = self._system(correlation, points, "fully")
         objective = Objective(system, conditions=Conditions.over(correlation, reach) if constrain else None)
         chosen, scores = self._select(correlation, objective, points)

@@ -134,6 +134,7 @@ def _conductivity(correlation: Correlation, eos: TermSum, form: object) -> Block
             "T_reducing": form.T_r,
             "rhomass_reducing": form.rho_r * M,
         },
+        "critical": {"hardcoded": "None"},  # CoolProp leaves the term undefined if the key is absent
     }
     if form.cutoff and form.xi_factor and form.critical_factor:
         if abs(form.rho_r / eos.rho_r - 1) > 1e-12:

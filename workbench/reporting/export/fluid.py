@@ -92,6 +92,6 @@ def fluid(correlation: Correlation, eos: TermSum, remarks: list[str]) -> Block:
         "ALIASES": [],
         "TEMPERATURE_SCALE": scale_of(correlation, eos),
         "CITATION": correlation.citation,
-        "NOTES": [*correlation.notes, *remarks],
+        "NOTES": [*correlation.remarks, *remarks],
     }
     return {"INFO": info, "EOS": [equation]}

@@ -49,7 +49,7 @@ def export(correlation: Correlation) -> tuple[str, list[str]]:
     if parts in ([], ["ideal_gas"]) and parts != correlation.parts:
         raise InputError(f"{correlation.name} has no coefficients yet; refit it to data first")
     pieces = [_PREAMBLE, rf"\section*{{{inline(correlation.name)}}}" + "\n"]
-    pieces += [f"{inline(text)}\n" for text in (correlation.citation, *correlation.notes) if text]
+    pieces += [f"{inline(text)}\n" for text in (correlation.citation, *correlation.remarks) if text]
     pieces.append(table(_constants(correlation)))
     for part in parts:
         form = getattr(correlation, part)

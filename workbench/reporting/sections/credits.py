@@ -16,7 +16,7 @@ def _sentence(text: str) -> str:
 
 def _credits(result: Result) -> Iterator[Block]:
     inputs, start = result.problem.inputs, result.start
-    about = map(_sentence, [start.citation, *start.notes])
+    about = map(_sentence, [start.citation, *start.remarks])
     yield Paragraph((Strong(start.name), f": {' '.join(filter(None, about)) or 'no citation is given.'}"))
     if start.uncertainty.note:
         yield Paragraph(f"Its stated uncertainty: {start.uncertainty.note}")
