@@ -41,7 +41,7 @@ class HelmholtzOptions(Schema):
     max_passes: int = Field(60, ge=1, le=10_000)
     #: Choose so many terms from the bank, or as many as predict held-out isotherms best.
     select: Annotated[int, Field(ge=6, le=80)] | Literal["cross-validation"] | None = None
-    #: Require stability and the usual signs on a grid. Absent: when terms are selected, and for a new fluid.
+    #: Require stability and the usual signs. Absent: for selected terms, new fluids and their refits.
     constrain: bool | None = None
 
     @model_validator(mode="after")

@@ -93,9 +93,9 @@ def _departure_table(departures: Sequence[Departure], parent: Correlation) -> Ta
         rows.append([PART_NAMES[one.part], one.name, *sizes, beyond])
     headers = ("mean [%]", "largest [%]", "states beyond the stated uncertainty [%]")
     columns: list[Column | str] = ["part", "property", *(Column(header, ".2g") for header in headers)]
-    caption = (
-        f"Size of the change from {parent.name}, on a grid over its range from 1 % of the critical pressure."
-    )
+    caption = f"Size of the change from {parent.name}, on a grid over its range."
+    if lowest := [one.p[0] for one in departures if one.p.size > 1]:
+        caption += f" For properties of T and p, it starts at {min(lowest) / 1e6:.2g} MPa."
     return Table(caption, columns, rows, name="distance-from-parent")
 
 
